@@ -1,0 +1,31 @@
+namespace Credence.Cli;
+
+/// <summary>The flags of every command that reads a table. List them as <c>.. reader.All</c>, and read them with <see cref="Options"/>.</summary>
+internal sealed class ReaderFlags
+{
+    private readonly Flag<NumberUnit> unit = Flags.Choice(
+        "--unit",
+        "The unit of quotes for which a file gives none.",
+        ("bp", NumberUnit.BasisPoints),
+        ("percent", NumberUnit.Percent),
+        ("decimal", NumberUnit.Decimals),
+        ("bps", NumberUnit.BasisPoints),
+        ("pct", NumberUnit.Percent),
+        ("%", NumberUnit.Percent));
+
+    private readonly Flag<DateOrder> dateOrder = Flags.Choice(
+        "--date-order", "How to read 01/02/2024, where a file does not show it.", ("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst));
+
+    private readonly Flag<DecimalMark> decimalMark = Flags.Choice(
+        "--decimal", "The decimal mark, where a file does not show it.", ("point", DecimalMark.Point), ("comma", DecimalMark.Comma));
+
+    private readonly Flag<string> encoding = Flags.Text(EncodingName, "The code page of a file that is not Unicode, such as windows-1250.");
+    private readonly Flag<string> sheet = Flags.Text("--sheet", "The worksheet, where several could be meant.");
+
+    public static string EncodingName => "--encoding";
+
+    public IEnumerable<Flag> All => [unit, dateOrder, decimalMark, encoding, sheet];
+
+    public ReadOptions Options(Invocation run) => new(
+        run.Get(dateOrder, DateOrder.Detect), run.Get(decimalMark, DecimalMark.Detect), run.Get(unit, NumberUnit.Unstated), run.Get(encoding, ""), run.Get(sheet, ""));
+}

@@ -1,0 +1,82 @@
+namespace Credence.Files;
+
+/// <summary>The row that names the columns. Finding it also settles the delimiter or the worksheet.</summary>
+/// <param name="Grid">The view of the file in which it was found.</param>
+/// <param name="Line">Its line, from 1.</param>
+/// <param name="Titles">Its cells.</param>
+/// <param name="Missing">The required columns that it lacks.</param>
+/// <param name="Score">Grows with the columns found, and then with the cells filled.</param>
+internal sealed record Header(Grid Grid, int Line, Title[] Titles, Column[] Missing, long Score)
+{
+    public static Header Find(InputFile file, ReadOptions options, IReadOnlyList<Column> columns)
+    {
+        var grids = Workbook.IsOne(file) ? Workbook.Grids(file, options) : DelimitedText.Grids(file, options);
+        List<InputException> faults = [];
+        var headers = grids.Select(grid => Best(grid, Sample(grid, faults), columns)).OfType<Header>().ToList();
+        var best = headers.MaxBy(header => header.Score);
+        if (best is null || best.Missing.Length > 0)
+        {
+            throw faults.Count == grids.Count ? faults[^1] : best?.Lacking(file) ?? new InputException(file.Path, "the file holds no table.");
+        }
+
+        var sheets = headers.Where(header => header.Missing.Length == 0 && header.Grid.Sheet.Length > 0).Select(header => header.Grid.Sheet).ToList();
+        return sheets.Count <= 1 ? best : throw new InputException(file.Path, $"several sheets could be meant: {Words.List(sheets)}. Choose one with --sheet.");
+    }
+
+    // A wrong delimiter may make good quoting look broken, so a fault only ends the sample.
+    private static List<GridRow> Sample(Grid grid, List<InputException> faults)
+    {
+        List<GridRow> rows = [];
+        try
+        {
+            foreach (var row in grid.Rows.Take(Limits.HeaderRows))
+            {
+                rows.Add(row);
+            }
+        }
+        catch (InputException fault)
+        {
+            faults.Add(fault);
+        }
+
+        return rows;
+    }
+
+    private static Header? Best(Grid grid, List<GridRow> rows, IReadOnlyList<Column> columns)
+    {
+        var widest = rows.Count == 0 ? 0 : rows.Max(row => row.Filled);
+        Header? best = null;
+        foreach (var row in rows)
+        {
+            // A row that is mostly numbers is data, unless nothing above it could be the header.
+            var isData = row.Texts.Any(text => DateText.Parse(text).IsDate) || 2 * row.Texts.Count(IsNumber) > row.Filled;
+            var header = isData && best is not null ? null : Judge(grid, row, columns);
+            best = header is not null && header.Score > (best?.Score ?? -1) ? header : best;
+            if (best is { Missing: [] } && (best.Titles.Count(title => title.Text.Length > 0) == widest || (isData && row.Filled == widest)))
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    private static bool IsNumber(string text) => NumberText.Split(text) is { } number && (number.Value(DecimalMark.Point) ?? number.Value(DecimalMark.Comma)) is not null;
+
+    private static Header Judge(Grid grid, GridRow row, IReadOnlyList<Column> columns)
+    {
+        Title[] titles = [.. row.Texts.Select(text => new Title(text))];
+        var absent = columns.Where(column => column.Find(titles).Length == 0).ToList();
+        Column[] missing = [.. absent.Where(column => column.IsRequired)];
+        var found = columns.Count - absent.Count + (missing.Length == 0 ? columns.Count : 0);
+        var filled = row.Filled + (row[0] is "" ? 1 : 0);
+        return new Header(grid, row.Line, titles, missing, ((long)found * (Limits.Columns + 2)) + filled);
+    }
+
+    private InputException Lacking(InputFile file)
+    {
+        var wanted = Missing.Select(column => Words.Quote(column.Names[0]) + (column.Names.Count > 1 ? $" (or {Words.List(column.Names.Skip(1))})" : ""));
+        var cause = $"there is no column {string.Join(", nor ", wanted)}. The header has {Words.List(Titles.Select(title => title.Text))}.";
+        return new InputException(file.Path, cause, Line);
+    }
+}

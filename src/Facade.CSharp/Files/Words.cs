@@ -1,0 +1,69 @@
+using System.Text;
+using System.Text.Json;
+
+namespace Credence.Files;
+
+/// <summary>Compares names as people do, and words the parts of messages.</summary>
+internal static class Words
+{
+    /// <summary>The letters and digits in lower case, so that <c>Trade Date</c> equals <c>trade_date</c>.</summary>
+    public static string Key(string text)
+    {
+        var key = new StringBuilder(text.Length);
+        foreach (var c in text)
+        {
+            if (char.IsLetterOrDigit(c))
+            {
+                key.Append(char.ToLowerInvariant(c));
+            }
+        }
+
+        return key.ToString();
+    }
+
+    public static string Kebab(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+
+    /// <summary>The members of an enum under the names that users see: <c>RegimeChange</c> is <c>regime-change</c>.</summary>
+    public static (string Name, T Value)[] Choices<T>()
+        where T : struct, Enum => Members<T>.All;
+
+    /// <summary>Finds a choice whatever its case, blanks and hyphens.</summary>
+    /// <exception cref="FormatException">None has that name.</exception>
+    public static T Choose<T>(string text, (string Name, T Value)[] choices)
+    {
+        var found = Array.FindIndex(choices, choice => choice.Name.Equals(text, StringComparison.OrdinalIgnoreCase));
+        if (found < 0 && Key(text) is { Length: > 0 } key)
+        {
+            found = Array.FindIndex(choices, choice => Key(choice.Name) == key);
+        }
+
+        return found >= 0
+            ? choices[found].Value
+            : throw new FormatException($"{Quote(text)} is not one of {string.Join(", ", choices.Select(choice => choice.Name))}.");
+    }
+
+    /// <summary>A user's text in quotes, cut short and on one line.</summary>
+    public static string Quote(string text) => $"'{Printable(text.Length > 60 ? text[..57] + "..." : text)}'";
+
+    /// <summary>The first few of some names, quoted.</summary>
+    public static string List(IEnumerable<string> names)
+    {
+        var first = names.Where(name => name.Length > 0).Take(21).ToList();
+        return string.Join(", ", first.Take(20).Select(Quote)) + (first.Count > 20 ? " and more" : "");
+    }
+
+    /// <summary>Puts a blank for each character that would steer a terminal, reverse the text or be illegal in XML.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.EnumerateRunes().Select(rune =>
+            Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF ? " " : rune.ToString()));
+
+    /// <summary>The message without the "(Parameter 'x')" that .NET appends.</summary>
+    public static string Cause(ArgumentException exception) =>
+        exception.Message.LastIndexOf(" (Parameter '", StringComparison.Ordinal) is > 0 and var tail ? exception.Message[..tail] : exception.Message;
+
+    private static class Members<T>
+        where T : struct, Enum
+    {
+        public static readonly (string Name, T Value)[] All = [.. Enum.GetValues<T>().Select(value => (Kebab(value.ToString()), value))];
+    }
+}
