@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+
+namespace Credence.Numerics;
+
+/// <summary>
+/// Elementary functions on vector registers, good to a few units in the last place. Unlike the runtime's, they have no
+/// branch for special values and so inline into a kernel; the <c>exp-inline</c> benchmark shows the gain.
+/// </summary>
+internal static class LaneMath
+{
+    private const double Ln2High = 0.6931471803691238;
+    private const double Ln2Low = 1.9082149292705877e-10;
+
+    // Adding it to a small number leaves that number, rounded, in the low bits.
+    private const double Rounder = 6755399441055744;
+
+    /// <summary>e^x, with x first cut to [−700, 700]: the result is never zero, subnormal or infinite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Exp<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        x = T.Min(T.Max(x, T.Of(-700)), T.Of(700));
+        var shifted = T.Fma(x, T.Of(1.4426950408889634), T.Of(Rounder));
+        var twos = shifted - T.Of(Rounder);
+        var r = T.Fma(twos, T.Of(-Ln2Low), T.Fma(twos, T.Of(-Ln2High), x));
+
+        // Taylor's series on |r| ≤ ½ ln 2, odd and even terms apart so that the two chains overlap.
+        var r2 = r * r;
+        var even = T.Fma(r2, T.Of(1 / 479001600.0), T.Of(1 / 3628800.0));
+        var odd = T.Fma(r2, T.Of(1 / 39916800.0), T.Of(1 / 362880.0));
+        even = T.Fma(T.Fma(even, r2, T.Of(1 / 40320.0)), r2, T.Of(1 / 720.0));
+        odd = T.Fma(T.Fma(odd, r2, T.Of(1 / 5040.0)), r2, T.Of(1 / 120.0));
+        even = T.Fma(T.Fma(even, r2, T.Of(1 / 24.0)), r2, T.Of(0.5));
+        odd = T.Fma(odd, r2, T.Of(1 / 6.0));
+        return T.AddBits(T.Fma(T.Fma(odd, r, even), r2, r) + T.Of(1), T.ShiftLeft(shifted, 52));
+    }
+
+    /// <summary>ln x for a positive, normal x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Log<T>(T x)
+        where T : unmanaged, ILanes<T>
+    {
+        // x = 2^twos · m with m in [√½, √2), and ln m = 2 artanh s.
+        const ulong rootHalf = 0x3FE6A09E667F3BCD;
+        var moved = T.AddBits(x, T.OfBits(0x3FF0000000000000 - rootHalf));
+        var twos = (T.ShiftRight(moved, 52) | T.Of(Rounder)) - T.Of(Rounder + 1023);
+        var m = T.AddBits(moved & T.OfBits(0x000FFFFFFFFFFFFF), T.OfBits(rootHalf));
+        var s = (m - T.Of(1)) / (m + T.Of(1));
+        var s2 = s * s;
+        var s4 = s2 * s2;
+        var low = T.Fma(T.Fma(T.Fma(T.Fma(s4, T.Of(2 / 19.0), T.Of(2 / 15.0)), s4, T.Of(2 / 11.0)), s4, T.Of(2 / 7.0)), s4, T.Of(2 / 3.0));
+        var high = T.Fma(T.Fma(T.Fma(s4, T.Of(2 / 17.0), T.Of(2 / 13.0)), s4, T.Of(2 / 9.0)), s4, T.Of(2 / 5.0));
+        return T.Fma(twos, T.Of(0.6931471805599453), s * T.Fma(T.Fma(high, s2, low), s2, T.Of(2)));
+    }
+
+    /// <summary>The sine and cosine of an angle in [−π/4, π/4].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SinCos<T>(T angle, out T sin, out T cos)
+        where T : unmanaged, ILanes<T>
+    {
+        var a2 = angle * angle;
+        var series = T.Fma(T.Fma(a2, T.Of(-1 / 1307674368000.0), T.Of(1 / 6227020800.0)), a2, T.Of(-1 / 39916800.0));
+        series = T.Fma(T.Fma(T.Fma(T.Fma(series, a2, T.Of(1 / 362880.0)), a2, T.Of(-1 / 5040.0)), a2, T.Of(1 / 120.0)), a2, T.Of(-1 / 6.0));
+        sin = T.Fma(series * a2, angle, angle);
+        cos = T.Sqrt(T.Of(1) - (sin * sin));
+    }
+}

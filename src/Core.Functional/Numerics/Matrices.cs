@@ -1,0 +1,43 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Credence.Numerics;
+
+/// <summary>What the models need of dense matrices beyond Math.NET.</summary>
+internal static class Matrices
+{
+    /// <summary>e^A, by scaling and squaring a Padé approximant of degree 8.</summary>
+    public static Matrix<double> Exp(Matrix<double> a)
+    {
+        const int degree = 8;
+        var norm = Check.Finite(a.InfinityNorm(), "the matrix's norm");
+        var squarings = norm > 1 ? Math.ILogB(norm) + 1 : 0;
+        var scaled = a * Math.ScaleB(1, -squarings);
+        var power = Matrix<double>.Build.DenseIdentity(a.RowCount);
+        var (numerator, denominator, coefficient) = (power, power, 1.0);
+        for (var j = 1; j <= degree; j++)
+        {
+            coefficient *= (degree - j + 1.0) / (j * ((2 * degree) - j + 1));
+            power *= scaled;
+            numerator += coefficient * power;
+            denominator += (j % 2 == 0 ? coefficient : -coefficient) * power;
+        }
+
+        var result = denominator.Solve(numerator);
+        for (var i = 0; i < squarings; i++)
+        {
+            result *= result;
+        }
+
+        return result;
+    }
+
+    /// <summary>The pseudo-inverse of a covariance matrix. Directions with under 1e-12 of the largest variance count as null.</summary>
+    public static Matrix<double> PseudoInverse(Matrix<double> covariance)
+    {
+        var evd = covariance.Evd(Symmetricity.Symmetric);
+        var variances = evd.D.Diagonal();
+        var floor = 1e-12 * variances.AbsoluteMaximum();
+        var inverted = Matrix<double>.Build.DenseOfDiagonalVector(variances.Map(v => v > floor ? 1 / v : 0));
+        return (evd.EigenVectors * inverted).TransposeAndMultiply(evd.EigenVectors);
+    }
+}

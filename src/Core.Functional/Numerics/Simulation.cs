@@ -1,0 +1,52 @@
+namespace Credence.Numerics;
+
+/// <summary>How to run a Monte Carlo calculation. Only the paths, the seed and the target decide the answer.</summary>
+public sealed record Simulation
+{
+    /// <summary>The most paths that one run may take.</summary>
+    internal const long MaxPaths = 1_000_000_000_000;
+
+    /// <summary>Runs a number of paths, at least 2, on every core.</summary>
+    public Simulation(long paths = 100_000, long seed = 1)
+    {
+        Paths = (long)Check.Between(paths, 2.0, MaxPaths);
+        Seed = seed;
+    }
+
+    /// <summary>The number of paths; with a target, the most that are run.</summary>
+    public long Paths { get; }
+
+    /// <summary>The key of the random numbers.</summary>
+    public long Seed { get; }
+
+    /// <summary>The number of the first path, 0 by default.</summary>
+    public long FirstPath { get; private init; }
+
+    /// <summary>The standard error at which the run stops early, in the units of the result; 0 for none.</summary>
+    public double TargetStandardError { get; private init; }
+
+    /// <summary>The most threads to use; 0 for one a core. It changes no bit of the answer.</summary>
+    public int Threads { get; private init; }
+
+    internal CancellationToken Cancellation { get; private init; }
+
+    internal Action<double>? Progress { get; private init; }
+
+    /// <summary>Starts at a later path, so that machines can share a run. <see cref="Estimate.Merge"/> joins their answers.</summary>
+    public Simulation WithFirstPath(long firstPath) => this with { FirstPath = (long)Check.Between(firstPath, 0.0, 1000 * MaxPaths) };
+
+    /// <summary>Stops as soon as every result's standard error is at most this, but not before 4,096 paths.</summary>
+    public Simulation WithTargetStandardError(double standardError) => this with { TargetStandardError = Check.Positive(standardError) };
+
+    /// <summary>Limits the number of threads.</summary>
+    public Simulation WithThreads(int threads) => this with { Threads = Check.Between(threads, 1, 1024) };
+
+    /// <summary>Lets the run be stopped, with an <see cref="OperationCanceledException"/>.</summary>
+    public Simulation WithCancellation(CancellationToken cancellation) => this with { Cancellation = cancellation };
+
+    /// <summary>Reports the share of the paths done, from any thread but one call at a time.</summary>
+    public Simulation WithProgress(Action<double> report) => this with { Progress = Check.NotNull(report) };
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Paths} paths, seed {Seed}");
+}
