@@ -1,0 +1,86 @@
+using Credence.Market;
+using Credence.Numerics;
+
+namespace Credence.Claims;
+
+/// <summary>What a bondholder gets at a default.</summary>
+public enum BondRecovery
+{
+    /// <summary>The model's recovery rate times the face value, at once. Accrued interest is lost.</summary>
+    FaceValue,
+
+    /// <summary>Nothing.</summary>
+    None,
+}
+
+/// <summary>A fixed-coupon bond of one name, with a face value of 1. Coupons fall at equal steps back from the maturity.</summary>
+public sealed record Bond
+{
+    private readonly ValueList<double> couponYears;
+
+    /// <summary>A bond in year fractions.</summary>
+    /// <param name="years">The time to maturity.</param>
+    /// <param name="coupon">The simple rate a year, zero or more.</param>
+    /// <param name="paymentsPerYear">1, 2, 3, 4, 6 or 12.</param>
+    /// <param name="recovery">What a default leaves.</param>
+    public Bond(double years, Rate coupon, int paymentsPerYear = 1, BondRecovery recovery = BondRecovery.FaceValue)
+        : this(CountBack(n => Check.Years(Check.Positive(years), nameof(years)) - ((double)n / paymentsPerYear), paymentsPerYear), coupon, paymentsPerYear, recovery)
+    {
+    }
+
+    // The first of the times is that of the last coupon already paid.
+    private Bond(List<double> times, Rate coupon, int paymentsPerYear, BondRecovery recovery)
+    {
+        Check.NonNegative(coupon.Value, nameof(coupon));
+        (Coupon, PaymentsPerYear, Recovery, couponYears) = (coupon, paymentsPerYear, Check.Defined(recovery), [.. times.Skip(1)]);
+        AccruedInterest = coupon.Value / paymentsPerYear * Math.Max(-times[0], 0) / (times[1] - times[0]);
+    }
+
+    /// <summary>The time to maturity.</summary>
+    public double Years => couponYears[^1];
+
+    /// <summary>The simple rate a year.</summary>
+    public Rate Coupon { get; }
+
+    /// <summary>How often the coupon is paid.</summary>
+    public int PaymentsPerYear { get; }
+
+    /// <summary>What a default leaves.</summary>
+    public BondRecovery Recovery { get; }
+
+    /// <summary>The part of the next coupon earned so far, by actual days. The clean price is the value less this.</summary>
+    public double AccruedInterest { get; }
+
+    /// <summary>All that the holder receives. Its value is the dirty price.</summary>
+    public Claim<SingleName> Payoff => Claim.Sum(
+    [
+        .. couponYears.Select(time => Coupon.Value / PaymentsPerYear * Claim.IfAlive(time)),
+        Claim.IfAlive(Years),
+        .. Recovery == BondRecovery.FaceValue ? [Claim.Recovery(0, Years)] : Array.Empty<Claim<SingleName>>(),
+    ]);
+
+    /// <summary>A bond on real, unadjusted dates. A coupon due on the valuation date has been paid.</summary>
+    public static Bond Dated(DateOnly valuationDate, DateOnly maturity, Rate coupon, int paymentsPerYear = 1, BondRecovery recovery = BondRecovery.FaceValue)
+    {
+        Check.That(maturity > CdsDates.InRange(valuationDate, nameof(valuationDate)), nameof(maturity), $"The maturity {maturity:O} must be after {valuationDate:O}.");
+        Check.Years(CdsDates.YearsBetween(valuationDate, maturity), "the years to maturity");
+        var times = CountBack(n => CdsDates.YearsBetween(valuationDate, maturity.AddMonths(-n * 12 / paymentsPerYear)), paymentsPerYear);
+        return new(times, coupon, paymentsPerYear, recovery);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Coupon} bond for {Years:0.##} years");
+
+    private static List<double> CountBack(Func<int, double> yearsToCoupon, int paymentsPerYear)
+    {
+        Check.That(paymentsPerYear > 0 && 12 % paymentsPerYear == 0, nameof(paymentsPerYear), $"paymentsPerYear must be 1, 2, 3, 4, 6 or 12, but is {paymentsPerYear}.");
+        List<double> times = [yearsToCoupon(0)];
+        do
+        {
+            times.Add(yearsToCoupon(times.Count));
+        }
+        while (times[^1] > 1e-9);
+        times.Reverse();
+        return times;
+    }
+}

@@ -1,0 +1,43 @@
+using System.Globalization;
+using Credence.Numerics;
+
+namespace Credence.Market;
+
+/// <summary>A length of time in whole months, such as 6M or 5Y.</summary>
+public readonly record struct Tenor
+{
+    private const int MaxMonths = 1200;
+
+    private Tenor(int months) => Months = Check.Between(months, 0, MaxMonths);
+
+    /// <summary>The length in months.</summary>
+    public int Months { get; }
+
+    /// <summary>A tenor of up to 1,200 months.</summary>
+    public static Tenor FromMonths(int months) => new(months);
+
+    /// <summary>A tenor of up to 100 years.</summary>
+    public static Tenor FromYears(int years) => new(12 * Check.Between(years, 0, MaxMonths / 12));
+
+    /// <summary>Reads a number and a unit, such as <c>6M</c>, <c>5y</c>, <c>5 yr</c> or <c>0.5Y</c>.</summary>
+    /// <exception cref="ArgumentException">The text is no whole number of months.</exception>
+    public static Tenor Parse(string text) =>
+        TryParse(Check.NotNull(text)) ?? throw Check.Invalid(nameof(text), $"'{text}' is not a tenor such as 6M or 5Y.");
+
+    /// <inheritdoc/>
+    public override string ToString() => Months > 0 && Months % 12 == 0 ? FormattableString.Invariant($"{Months / 12}Y") : FormattableString.Invariant($"{Months}M");
+
+    internal static Tenor? TryParse(string text)
+    {
+        var trimmed = text.Trim();
+        var digits = trimmed.TakeWhile(c => char.IsAsciiDigit(c) || c == '.').Count();
+        var monthsInUnit = trimmed[digits..].Trim().ToUpperInvariant() switch
+        {
+            "M" or "MO" or "MONTH" or "MONTHS" => 1,
+            "Y" or "YR" or "YRS" or "YEAR" or "YEARS" => 12,
+            _ => double.NaN,
+        };
+        var months = double.TryParse(trimmed[..digits], CultureInfo.InvariantCulture, out var count) ? count * monthsInUnit : double.NaN;
+        return double.IsInteger(months) && months <= MaxMonths ? new Tenor((int)months) : null;
+    }
+}

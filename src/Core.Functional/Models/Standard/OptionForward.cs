@@ -1,0 +1,80 @@
+using Credence.Claims;
+using Credence.Market;
+using Credence.Numerics;
+
+namespace Credence.Models.Standard;
+
+/// <summary>
+/// Today's value of what an index option delivers. It needs no dynamics, fixes the difference between payer and receiver in any
+/// model, and turns a price into Black's volatility and back. Values are per unit of the index's original notional.
+/// </summary>
+public sealed record OptionForward
+{
+    // Today's value of the strike's cash.
+    private readonly double strikeValue;
+
+    internal OptionForward(IndexOption option, SurvivalLaw index, DiscountCurve discount)
+    {
+        var (expiry, swap) = (Check.NotNull(option).ExpiryYears, option.Index);
+        var legs = index.Values([swap.Protection.Delay(expiry).Parts[0].Payments, swap.Annuity.Delay(expiry).Parts[0].Payments], discount);
+        (Option, Protection, Annuity) = (option, Math.Max(legs[0], 0), legs[1]);
+        Check.That(Annuity > 0, nameof(option), $"No name of the index is expected to survive until the option expires.");
+        SettlementDiscount = discount.Factor(expiry + swap.Schedule.SettlementYears);
+        FrontEndProtection = SettlementDiscount * Math.Max(index.ExpectedLoss(expiry) - index.ExpectedLoss(0), 0);
+        strikeValue = SettlementDiscount * index.Survival(0) * QuotedSpread.StrikeAmount(option, discount);
+    }
+
+    /// <summary>The option.</summary>
+    public IndexOption Option { get; }
+
+    /// <summary>The protection leg from expiry on.</summary>
+    public double Protection { get; }
+
+    /// <summary>The clean annuity from expiry on.</summary>
+    public double Annuity { get; }
+
+    /// <summary>The losses up to expiry, paid on exercise.</summary>
+    public double FrontEndProtection { get; }
+
+    /// <summary>The loss-adjusted forward spread: all the protection over the annuity.</summary>
+    public Spread ForwardSpread => Spread.FromDecimal((Protection + FrontEndProtection) / Annuity);
+
+    /// <summary>The payer's price less the receiver's.</summary>
+    public double PayerMinusReceiver => Annuity * (ForwardSpread.Value - AdjustedStrike);
+
+    /// <summary>The strike as a running spread on the forward annuity. A low enough strike makes it negative.</summary>
+    internal double AdjustedStrike => Option.Coupon.Value + (strikeValue / Annuity);
+
+    internal double SettlementDiscount { get; }
+
+    private double IntrinsicValue => Math.Max(Option.Right == OptionRight.Payer ? PayerMinusReceiver : -PayerMinusReceiver, 0);
+
+    /// <summary>The forward of an option in any pool model.</summary>
+    public static OptionForward Of(IndexOption option, IPoolModel model) => new(option, Check.NotNull(model).LawOf(Layer.Whole), model.Discount);
+
+    /// <summary>The forward of an option on an index whose members all follow one single-name model.</summary>
+    public static OptionForward OfIndexCurve(IndexOption option, ISingleNameModel model) => new(option, Check.NotNull(model).Law, model.Discount);
+
+    /// <summary>The option's price if the loss-adjusted spread is lognormal with a volatility a year (0.3 is 30%).</summary>
+    public double BlackPrice(double volatility) =>
+        IntrinsicValue + (Annuity * Black.TimeValue(ForwardSpread.Value, AdjustedStrike, Check.NonNegative(volatility) * Math.Sqrt(Option.ExpiryYears)));
+
+    /// <summary>The volatility at which <see cref="BlackPrice"/> gives a price. It fails if the price is outside that formula's range.</summary>
+    public Result<double> BlackVolatility(double price) => VolatilityWithout(price, 0, 0);
+
+    /// <summary>The volatility once the event that every name defaults, with its probability and expected loss, is priced apart.</summary>
+    internal Result<double> VolatilityWithout(double price, double probability, double expectedLoss)
+    {
+        var (loss, cash) = (SettlementDiscount * expectedLoss, strikeValue * probability);
+        var (forward, strike) = (ForwardSpread.Value - (loss / Annuity), AdjustedStrike - (cash / Annuity));
+        var sign = Option.Right == OptionRight.Payer ? 1 : -1;
+        var floor = Math.Max(sign * (loss - cash), 0) + (Annuity * Math.Max(sign * (forward - strike), 0));
+        var ceiling = floor + (Annuity * Math.Max(Math.Min(forward, strike), 0));
+
+        // Time value that is lost in the rounding of the price implies nothing.
+        var timeValue = Check.Finite(price) - floor > 1e-13 * floor ? price - floor : 0;
+        return Black.Deviation(forward, strike, timeValue / Annuity) is { } deviation
+            ? Result.Success(deviation / Math.Sqrt(Option.ExpiryYears))
+            : Result.Fail<double>(FailureKind.OutOfReach, $"No volatility gives the price {price:G6}: it must lie strictly between {floor:G6} and {ceiling:G6}.");
+    }
+}
