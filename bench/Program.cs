@@ -1,1 +1,31 @@
-return 0;
+using System.Globalization;
+using Credence.Bench;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+var ratios = typeof(IRatio).Assembly.GetTypes()
+    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IRatio)))
+    .Select(type => (IRatio)Activator.CreateInstance(type)!)
+    .OrderBy(ratio => ratio.Name, StringComparer.Ordinal)
+    .ToList();
+
+if (args is not ["ratios", .. var names] || names.Except(ratios.Select(ratio => ratio.Name)).Any())
+{
+    Console.Error.WriteLine($"Usage: ratios [NAME ...], with names from: {string.Join(", ", ratios.Select(ratio => ratio.Name))}");
+    return 2;
+}
+
+var failed = false;
+foreach (var ratio in ratios.Where(ratio => names.Length == 0 || names.Contains(ratio.Name)))
+{
+    try
+    {
+        Console.WriteLine($"{ratio.Name}={ratio.Measure():0.00}");
+    }
+    catch (InvalidOperationException error)
+    {
+        Console.Error.WriteLine($"{ratio.Name}: {error.Message}");
+        failed = true;
+    }
+}
+
+return failed ? 1 : 0;

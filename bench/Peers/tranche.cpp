@@ -1,0 +1,46 @@
+// Times QuantLib on one five-year 3-6% tranche of 125 distinct names in the Gaussian copula (correlation 0.3).
+#include <ql/experimental/credit/inhomogeneouspooldef.hpp>
+#include <ql/experimental/credit/midpointcdoengine.hpp>
+#include <ql/experimental/credit/syntheticcdo.hpp>
+#include <ql/experimental/credit/pool.hpp>
+#include <ql/currencies/europe.hpp>
+#include <ql/termstructures/credit/flathazardrate.hpp>
+#include <ql/termstructures/yield/flatforward.hpp>
+#include <ql/time/calendars/weekendsonly.hpp>
+#include <ql/time/daycounters/actual360.hpp>
+#include <ql/time/daycounters/actual365fixed.hpp>
+#include <ql/quotes/simplequote.hpp>
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+using namespace QuantLib;
+
+int main() {
+    Date today(21, May, 2024);
+    Settings::instance().evaluationDate() = today;
+    Handle<YieldTermStructure> discount(ext::make_shared<FlatForward>(today, 0.03, Actual365Fixed()));
+
+    auto pool = ext::make_shared<Pool>();
+    std::vector<std::string> names;
+    NorthAmericaCorpDefaultKey key(EURCurrency(), SeniorSec, Period(0, Weeks), 10.);
+    for (int i = 0; i < 125; i++) {
+        names.push_back(std::to_string(i));
+        Handle<DefaultProbabilityTermStructure> curve(ext::make_shared<FlatHazardRate>(today, 0.004 + 0.0001 * i, Actual365Fixed()));
+        pool->add(names.back(), Issuer({{key, curve}}), key);
+    }
+    auto copula = ext::make_shared<GaussianConstantLossLM>(Handle<Quote>(ext::make_shared<SimpleQuote>(0.3)),
+        std::vector<Real>(125, 0.4), LatentModelIntegrationType::GaussianQuadrature, 125, GaussianCopulaPolicy::initTraits());
+    auto basket = ext::make_shared<Basket>(today, names, std::vector<Real>(125, 100.), pool, 0.03, 0.06);
+    basket->setLossModel(ext::make_shared<IHGaussPoolLossModel>(copula, 200, 5., -5., 50));
+    Schedule schedule(today, today + 5 * Years, 3 * Months, WeekendsOnly(), Following, Following, DateGeneration::Forward, false);
+    SyntheticCDO tranche(basket, Protection::Seller, schedule, 0, 0.02, Actual360(), Following);
+    tranche.setPricingEngine(ext::make_shared<MidPointCDOEngine>(discount));
+
+    double best = 1e9;
+    for (int round = 0; round < 10; round++) {
+        auto start = std::chrono::steady_clock::now();
+        tranche.recalculate();
+        best = std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    }
+    printf("seconds=%.9g\nparSpread=%.12g\n", best, tranche.fairPremium());
+}
