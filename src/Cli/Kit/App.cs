@@ -33,8 +33,11 @@ internal static class App
     /// <summary>How long an interrupted command has to stop by itself before it is abandoned.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(250);
 
+    public static IEnumerable<Type> Commands =>
+        typeof(App).Assembly.GetTypes().Where(type => type.IsClass && !type.IsAbstract && type.IsAssignableTo(typeof(ICommand)));
+
     public static int Run(IReadOnlyList<string> args, Streams streams, CancellationToken cancellation) =>
-        Run(typeof(App).Assembly.GetTypes().Where(type => type.IsClass && !type.IsAbstract && type.IsAssignableTo(typeof(ICommand))), args, streams, cancellation);
+        Run(Commands, args, streams, cancellation);
 
     /// <summary>The same with a given set of command classes.</summary>
     public static int Run(IEnumerable<Type> commands, IReadOnlyList<string> args, Streams streams, CancellationToken cancellation)
@@ -78,7 +81,8 @@ internal static class App
         var called = types.Find(type => args.Count > 0 && NameOf(type) == args[0]);
         var root = new Command("credence", "Credit risk under incomplete information.") { new HelpOption { Recursive = true } };
         var commands = (called is null ? types : [called]).OrderBy(NameOf, StringComparer.Ordinal).Select(type => Add(root, type)).ToList();
-        var parsed = root.Parse(args.Count == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        var literally = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
+        var parsed = root.Parse(args.Count == 0 ? ["--help"] : args, literally);
         if (parsed.Action is HelpAction)
         {
             parsed.Invoke(new InvocationConfiguration { Output = streams.Out, Error = streams.Error });
@@ -88,7 +92,8 @@ internal static class App
 
         if (called is null)
         {
-            return Fail(streams, ExitCode.BadInput, $"{Words.Quote(args[0])} is not a command. The commands are {string.Join(", ", root.Subcommands.Select(c => c.Name))}.");
+            var names = string.Join(", ", root.Subcommands.Select(command => command.Name));
+            return Fail(streams, ExitCode.BadInput, $"{Words.Quote(args[0])} is not a command. The commands are {names}.");
         }
 
         if (Misuse(parsed) is { } misuse)

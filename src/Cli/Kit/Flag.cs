@@ -70,7 +70,8 @@ internal sealed record Flag<T>(string Name, string Placeholder, string Help, Fun
     public Flag<TOther> Select<TOther>(Func<T, TOther> convert) => With(Placeholder, text => convert(Parser(text)));
 
     /// <summary>Takes several values parted by commas: <c>--spreads 50bp,1%,500bp</c>.</summary>
-    public Flag<IReadOnlyList<T>> List() => With<IReadOnlyList<T>>(Placeholder + ",...", text => [.. text.Split(',', StringSplitOptions.TrimEntries).Select(Parser)]);
+    public Flag<IReadOnlyList<T>> List() =>
+        With<IReadOnlyList<T>>(Placeholder + ",...", text => [.. text.Split(',', StringSplitOptions.TrimEntries).Select(Parser)]);
 
     public T Parse(string text)
     {

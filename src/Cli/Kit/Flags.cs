@@ -10,7 +10,8 @@ internal static class Flags
     /// A decimal that may be written <c>100bp</c> or <c>4%</c>, of either sign. A bare number larger than <paramref name="largestBare"/>
     /// has most likely lost its unit, and is refused with a hint.
     /// </summary>
-    public static Flag<double> Quantity(string name, string help, double largestBare = 1) => new(name, "NUMBER", help, text => ParseQuantity(text, largestBare));
+    public static Flag<double> Quantity(string name, string help, double largestBare = 1) =>
+        new(name, "NUMBER", help, text => ParseQuantity(text, largestBare));
 
     /// <summary>An interest rate, which may be negative. A bare number must be below 0.25 in size.</summary>
     public static Flag<Market.Rate> Rate(string name, string help) =>
@@ -18,7 +19,8 @@ internal static class Flags
 
     /// <summary>A spread or coupon, zero or more. A bare number must be below 1.</summary>
     public static Flag<Market.Spread> Spread(string name, string help) =>
-        Quantity(name, help, Math.BitDecrement(1)).Where(x => x >= 0, "must not be negative").Select(Market.Spread.FromDecimal) with { Placeholder = "SPREAD" };
+        Quantity(name, help, Math.BitDecrement(1)).Where(x => x >= 0, "must not be negative")
+            .Select(Market.Spread.FromDecimal) with { Placeholder = "SPREAD" };
 
     /// <summary>A recovery, probability or share: a <see cref="Quantity"/> in [0, 1].</summary>
     public static Flag<double> Fraction(string name, string help) => Quantity(name, help).Where(x => x is >= 0 and <= 1, "must be between 0 and 100%");

@@ -43,7 +43,8 @@ internal sealed class Invocation : IDisposable
     public bool Has(Flag flag) => flag.Given(parsed) is not null;
 
     /// <summary>The value given, or else the default. With neither, the run ends by asking for the flag.</summary>
-    public T Get<T>(Flag<T> flag) => flag.Parse(flag.Given(parsed) ?? flag.DefaultText ?? throw new ArgumentException($"{flag.Name} is needed. {flag.Help}"));
+    public T Get<T>(Flag<T> flag) =>
+        flag.Parse(flag.Given(parsed) ?? flag.DefaultText ?? throw new ArgumentException($"{flag.Name} is needed. {flag.Help}"));
 
     /// <summary>The value given, or else <paramref name="fallback"/>.</summary>
     public T Get<T>(Flag<T> flag, T fallback) => Has(flag) ? Get(flag) : fallback;
@@ -54,7 +55,9 @@ internal sealed class Invocation : IDisposable
 
     /// <summary>The one of some alternatives that was given. None, or more than one, is refused.</summary>
     public Flag OneOf(params Flag[] flags) =>
-        Array.FindAll(flags, Has) is [var only] ? only : throw new ArgumentException($"Give exactly one of {string.Join(", ", flags.Select(flag => flag.Name))}.");
+        Array.FindAll(flags, Has) is [var only]
+            ? only
+            : throw new ArgumentException($"Give exactly one of {string.Join(", ", flags.Select(flag => flag.Name))}.");
 
     /// <summary>Refuses flags that would be ignored: <c>run.Refuse("with --model", quotes, states)</c>.</summary>
     public void Refuse(string circumstance, params Flag[] flags)
@@ -104,7 +107,7 @@ internal sealed class Invocation : IDisposable
             var target = AtomicFile.Target(written.Given(parsed)!);
             if (files.Find(other => other.Name != written.Name && AtomicFile.RealPath(other.Given(parsed)!).Equals(target, comparison)) is { } clash)
             {
-                throw new ArgumentException($"{written.Name} would overwrite {Words.Quote(clash.Given(parsed)!)}, the file of {clash.Name}. Choose another name.");
+                throw new ArgumentException($"{written.Name} would overwrite the file of {clash.Name}, {clash.Given(parsed)}. Choose another name.");
             }
         }
     }

@@ -27,5 +27,9 @@ internal sealed class ReaderFlags
     public IEnumerable<Flag> All => [unit, dateOrder, decimalMark, encoding, sheet];
 
     public ReadOptions Options(Invocation run) => new(
-        run.Get(dateOrder, DateOrder.Detect), run.Get(decimalMark, DecimalMark.Detect), run.Get(unit, NumberUnit.Unstated), run.Get(encoding, ""), run.Get(sheet, ""));
+        run.Get(dateOrder, DateOrder.Detect),
+        run.Get(decimalMark, DecimalMark.Detect),
+        run.Get(unit, NumberUnit.Unstated),
+        run.Get(encoding, ""),
+        run.Get(sheet, ""));
 }

@@ -68,7 +68,8 @@ internal sealed class Chart(string title, Axis x, Axis y)
     /// <summary>A bar for each label of a category axis.</summary>
     public Chart Bars(string name, IEnumerable<double> values) => Bars(name, values.Select((value, i) => ((double)i, value)));
 
-    private static IEnumerable<(double, double)> Dated(IEnumerable<(DateOnly X, double Y)> points) => points.Select(point => ((double)point.X.DayNumber, point.Y));
+    private static IEnumerable<(double, double)> Dated(IEnumerable<(DateOnly X, double Y)> points) =>
+        points.Select(point => ((double)point.X.DayNumber, point.Y));
 
     private Chart Add(string name, SeriesShape shape, IEnumerable<(double X, double Y)> points)
     {

@@ -10,14 +10,15 @@ internal static class ChartAxes
 {
     private const int CharacterWidth = 7;
     private const int LongestLabel = 24;
+    private const int SideMargins = 90;
 
     public static OxyPlot.Axes.Axis Make(Axis axis, AxisPosition position, int length)
     {
         OxyPlot.Axes.Axis made = axis.Scale switch
         {
-            AxisScale.Log => new LogarithmicAxis { LabelFormatter = Tick },
+            AxisScale.Log => new LogarithmicAxis { LabelFormatter = Tick, IntervalLength = position == AxisPosition.Left ? 40 : 65 },
             AxisScale.Date => new CalendarAxis(length / 90),
-            AxisScale.Category => Categories(axis.Labels, length - 70),
+            AxisScale.Category => Categories(axis, length),
             _ => new LinearAxis { LabelFormatter = Tick, IntervalLength = position == AxisPosition.Left ? 40 : 65 },
         };
         made.Position = position;
@@ -29,18 +30,25 @@ internal static class ChartAxes
         return made;
     }
 
+    /// <summary>The room to add below a plot whose category labels must stand upright.</summary>
+    public static int UprightLabelHeight(Axis axis, int width) =>
+        FitsLevel(axis, width) ? 0 : CharacterWidth * Math.Min(LongestLabel, axis.Labels.Max(label => label.Length));
+
+    private static bool FitsLevel(Axis axis, int width) =>
+        axis.Labels.All(label => (Math.Min(LongestLabel, label.Length) + 1) * CharacterWidth * axis.Labels.Count <= width - SideMargins);
+
     private static string Tick(double value) =>
         value == 0 ? "0" : value.ToString(Math.Abs(value) is < 1e-4 or >= 1e10 ? "0.###e0" : "#,0.########", CultureInfo.InvariantCulture);
 
-    private static LinearAxis Categories(IReadOnlyList<string> labels, int room)
+    private static LinearAxis Categories(Axis axis, int width)
     {
-        var shown = labels.Select(label => Words.Printable(label.Length > LongestLabel ? label[..(LongestLabel - 3)] + "..." : label)).ToList();
-        var fitsLevel = shown.TrueForAll(label => (label.Length + 1) * CharacterWidth * shown.Count <= room);
+        var shown = axis.Labels.Select(label => Words.Printable(label.Length > LongestLabel ? label[..(LongestLabel - 3)] + "..." : label)).ToList();
+        var fitsLevel = FitsLevel(axis, width);
         return new LinearAxis
         {
             Minimum = -0.6,
             Maximum = Math.Max(shown.Count, 1) - 0.4,
-            MajorStep = fitsLevel ? 1 : Math.Ceiling(16.0 * shown.Count / room),
+            MajorStep = fitsLevel ? 1 : Math.Ceiling(16.0 * shown.Count / (width - SideMargins)),
             MinorStep = 1,
             Angle = fitsLevel ? 0 : -90,
             LabelFormatter = value => shown.ElementAtOrDefault((int)Math.Round(value)) ?? "",

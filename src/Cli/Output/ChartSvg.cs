@@ -22,9 +22,9 @@ internal static class ChartSvg
         var model = new PlotModel
         {
             Culture = System.Globalization.CultureInfo.InvariantCulture,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = "Arial",
             PlotAreaBorderColor = OxyColor.Parse("#8b95a3"),
-            Padding = new OxyThickness(6, 8, 14, 4),
+            Padding = new OxyThickness(8, 8, 14, 8),
         };
         model.Axes.Add(ChartAxes.Make(chart.X, AxisPosition.Bottom, width));
         model.Axes.Add(ChartAxes.Make(chart.Y, AxisPosition.Left, height));
@@ -34,7 +34,8 @@ internal static class ChartSvg
             model.Series.Add(Draw(chart, series, OxyColor.Parse(Colour(names.IndexOf(series.Name)))));
         }
 
-        var svg = XElement.Parse(SvgExporter.ExportToString(model, width, height, isDocument: true));
+        height += ChartAxes.UprightLabelHeight(chart.X, width);
+        var svg = XElement.Parse(SvgExporter.ExportToString(model, width, height, isDocument: true, new RoomyMeasurer()));
         svg.SetAttributeValue("viewBox", $"0 0 {width} {height}");
         foreach (var attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name == "id" || attribute.Name == "clip-path"))
         {
@@ -59,7 +60,8 @@ internal static class ChartSvg
         (line.Color, line.StrokeThickness, line.LineStyle) = (colour, points.Count > 200 ? 1.2 : 2, LineStyle.Solid);
         if (series.Shape == SeriesShape.Scatter || points.Count == 1)
         {
-            (line.LineStyle, line.MarkerType, line.MarkerFill, line.MarkerSize) = (LineStyle.None, MarkerType.Circle, colour, points.Count > 200 ? 1.5 : 3.5);
+            (line.LineStyle, line.MarkerType, line.MarkerFill) = (LineStyle.None, MarkerType.Circle, colour);
+            line.MarkerSize = points.Count > 200 ? 1.5 : 3.5;
         }
 
         return line;
@@ -77,5 +79,12 @@ internal static class ChartSvg
         var bars = new RectangleBarSeries { FillColor = colour, StrokeThickness = 0, LabelFormatString = null };
         points.ForEach(p => bars.Items.Add(new RectangleBarItem(p.X + offset, floor, p.X + offset + width, p.Y)));
         return bars;
+    }
+
+    /// <summary>OxyPlot's own estimate of text is narrower than browsers draw it, which clips long labels.</summary>
+    private sealed class RoomyMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(fontSize * (text ?? "").Sum(c => char.IsUpper(c) || c is '%' or 'm' or 'w' || !char.IsAscii(c) ? 1 : 0.57), fontSize);
     }
 }

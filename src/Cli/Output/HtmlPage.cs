@@ -23,7 +23,8 @@ internal static class HtmlPage
         .number { text-align: right; }
         figure { margin: 1.8em 0; max-width: 760px; break-inside: avoid; }
         figcaption { font-weight: 600; }
-        svg { display: block; width: 100%; height: auto; overflow: visible; }
+        svg { display: block; width: 100%; height: auto; }
+        svg text { font-family: Arial, Helvetica, "Liberation Sans", sans-serif; }
         .axis, .legend { font-size: 13px; color: #566070; }
         .x { text-align: center; }
         .legend { display: flex; flex-wrap: wrap; gap: 0 16px; justify-content: center; margin-top: 4px; }
@@ -59,7 +60,8 @@ internal static class HtmlPage
         HeadingBlock heading => $"<h2>{Escape(heading.Text)}</h2>",
         NoteBlock note => $"<p>{Escape(note.Text)}</p>",
         FactsBlock facts => $"<dl>\n{string.Concat(facts.Rows.Select(fact => $"<dt>{Escape(fact[0])}</dt><dd>{Escape(fact[1])}</dd>\n"))}</dl>",
-        TableBlock table => $"<div class=\"table\"><table>\n{Row(table, table.Titles, "th")}{string.Concat(table.Rows.Select(row => Row(table, row, "td")))}</table></div>",
+        TableBlock table =>
+            $"<div class=\"table\"><table>\n{Row(table, table.Titles, "th")}{string.Concat(table.Rows.Select(row => Row(table, row, "td")))}</table></div>",
         ChartBlock chart => Figure(chart.Make(), position),
         _ => "",
     };

@@ -18,7 +18,7 @@ internal sealed record DatedSeries(IReadOnlyList<string> Names, IReadOnlyList<Da
     /// <param name="path">The file.</param>
     /// <param name="options">Null for the defaults.</param>
     /// <param name="read">Reads a cell that is not missing, and may refuse it with <see cref="Row.Bad"/>.</param>
-    /// <param name="columns">The columns wanted. None means the only one beside the dates.</param>
+    /// <param name="columns">The columns wanted. None means the only one of numbers beside the dates.</param>
     public static DatedSeries Read(string path, ReadOptions? options, Func<Row, Column, double> read, params IReadOnlyList<Column> columns)
     {
         var named = Column.Optional("date", "dates", "timestamp", "as of", "as of date", "datum");
@@ -73,6 +73,13 @@ internal sealed record DatedSeries(IReadOnlyList<string> Names, IReadOnlyList<Da
     private static Column OnlyOther(Table table, Column date)
     {
         var others = Enumerable.Range(0, table.Titles.Count).Where(i => i != table.Position(date) && table.Titles[i].Text.Length > 0).ToList();
+        if (others.Count > 1)
+        {
+            // Remarks and other text do not compete.
+            var numeric = table.Rows.SelectMany(row => others.Where(i => NumberText.Split(row.Cells.Text(i)) is not null)).ToHashSet();
+            others = numeric.Count > 0 ? others.FindAll(numeric.Contains) : others;
+        }
+
         return others switch
         {
             [var only] => table.At(only),

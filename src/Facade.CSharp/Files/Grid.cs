@@ -27,7 +27,8 @@ internal readonly record struct GridRow(int Line, object[] Cells)
 
     private static bool IsMissingMark(string text) =>
         text.StartsWith("#N/A", StringComparison.OrdinalIgnoreCase)
-        || text.ToUpperInvariant() is "NA" or "N/A" or "N.A." or "#NA" or "#NV" or "NAN" or "NULL" or "-" or "--" or "–" or "—" or ".";
+        || text.ToUpperInvariant() is "NA" or "N/A" or "N.A." or "#NA" or "#N/D" or "#NV" or "#N/B" or "#Н/Д"
+            or "NAN" or "NULL" or "-" or "--" or "–" or "—" or ".";
 
     private static string Show(object cell) => cell switch
     {

@@ -48,10 +48,14 @@ internal sealed record Header(Grid Grid, int Line, Title[] Titles, Column[] Miss
         Header? best = null;
         foreach (var row in rows)
         {
-            // A row that is mostly numbers is data, unless nothing above it could be the header.
+            // A row that is mostly numbers is data, unless it is the first row or the first with the columns wanted.
             var isData = row.Texts.Any(text => DateText.Parse(text).IsDate) || 2 * row.Texts.Count(IsNumber) > row.Filled;
-            var header = isData && best is not null ? null : Judge(grid, row, columns);
-            best = header is not null && header.Score > (best?.Score ?? -1) ? header : best;
+            var header = Judge(grid, row, columns);
+            if (best is null || (header.Score > best.Score && (!isData || (best.Missing.Length > 0 && header.Missing.Length == 0))))
+            {
+                best = header;
+            }
+
             if (best is { Missing: [] } && (best.Titles.Count(title => title.Text.Length > 0) == widest || (isData && row.Filled == widest)))
             {
                 break;
@@ -61,7 +65,8 @@ internal sealed record Header(Grid Grid, int Line, Title[] Titles, Column[] Miss
         return best;
     }
 
-    private static bool IsNumber(string text) => NumberText.Split(text) is { } number && (number.Value(DecimalMark.Point) ?? number.Value(DecimalMark.Comma)) is not null;
+    private static bool IsNumber(string text) =>
+        NumberText.Split(text) is { Multiple: 1 } number && (number.Value(DecimalMark.Point) ?? number.Value(DecimalMark.Comma)) is not null;
 
     private static Header Judge(Grid grid, GridRow row, IReadOnlyList<Column> columns)
     {

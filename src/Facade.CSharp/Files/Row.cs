@@ -75,11 +75,13 @@ internal sealed class Row(Table table, GridRow cells)
         var text = DateText.Parse(cells.Text(position));
         return !text.IsDate ? Serial(position) ?? throw Bad(column, "is not a date; write it like 2024-05-14.")
             : text.DayFirst == text.MonthFirst ? text.DayFirst!.Value
-            : (Order(column, text) == DateOrder.DayFirst ? text.DayFirst : text.MonthFirst) ?? throw Bad(column, "is not a date in the order of --date-order.");
+            : (Order(column, text) == DateOrder.DayFirst ? text.DayFirst : text.MonthFirst)
+                ?? throw Bad(column, "is not a date in the order of --date-order.");
     }
 
     /// <summary>Whether the cell is spelt as a date, for a column that takes either a date or a tenor.</summary>
-    public bool IsDate(Column column) => table.Position(column) is var position && (DateText.Parse(cells.Text(position)).IsDate || Serial(position) is not null);
+    public bool IsDate(Column column) =>
+        table.Position(column) is var position && (DateText.Parse(cells.Text(position)).IsDate || Serial(position) is not null);
 
     public string? OptionalText(Column column) => cells.Text(table.Position(column)) is { Length: > 0 } text && (Has(column) || text == "NA") ? text : null;
 
@@ -128,8 +130,8 @@ internal sealed class Row(Table table, GridRow cells)
         : Bad(column, "marks a missing value, but one is needed.");
 
     private DateOnly? Serial(int position) => NumberText.Split(cells.Text(position)) is { Unit: NumberUnit.Unstated, Multiple: 1 } number
-        && number.Evidence is var mark && number.Digits.AsSpan().IndexOfAnyExceptInRange('0', '9') is -1 or 5
-        ? DateText.FromSerial(number.Value(mark) ?? 0)
+        && number.Digits.AsSpan().IndexOfAnyExceptInRange('0', '9') is -1 or 5
+        ? DateText.FromSerial(number.Value(number.Evidence) ?? 0)
         : null;
 
     private DateOrder Order(Column column, DateText text)

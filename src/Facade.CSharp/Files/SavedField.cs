@@ -50,10 +50,13 @@ internal sealed class SavedField
             ? value
             : throw Expected("a finite number");
 
-    public int Integer() => Number() is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value : throw Expected("a whole number");
+    public int Integer() =>
+        Number() is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value : throw Expected("a whole number");
 
     public DateOnly Date() =>
-        DateOnly.TryParseExact(Text(), "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : throw Expected("a date like 2024-05-14");
+        DateOnly.TryParseExact(Text(), "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? date
+            : throw Expected("a date like 2024-05-14");
 
     public T Choice<T>()
         where T : struct, Enum => Build(() => Words.Choose(Text(), Words.Choices<T>()));

@@ -30,7 +30,8 @@ internal static class SavedModel
 
         var version = root["version"].Integer();
         return version < 1 ? throw root["version"].Error("the version must be 1 or more.")
-            : version > newestVersion ? throw root["version"].Error($"version {version} is newer than this Credence reads ({newestVersion}); update Credence.")
+            : version > newestVersion
+                ? throw root["version"].Error($"version {version} is newer than this Credence reads ({newestVersion}); update Credence.")
             : root;
     }
 

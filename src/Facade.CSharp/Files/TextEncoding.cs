@@ -12,9 +12,10 @@ internal static class TextEncoding
     public static Encoding Named(string encoding)
     {
         var codePages = CodePagesEncodingProvider.Instance;
+        var number = encoding.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? encoding[2..] : encoding;
         try
         {
-            return int.TryParse(encoding.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? encoding[2..] : encoding, CultureInfo.InvariantCulture, out var page)
+            return int.TryParse(number, CultureInfo.InvariantCulture, out var page)
                 ? codePages.GetEncoding(page) ?? Encoding.GetEncoding(page)
                 : codePages.GetEncoding(encoding) ?? Encoding.GetEncoding(encoding);
         }
@@ -32,6 +33,7 @@ internal static class TextEncoding
 
     private static Encoding? Unicode(InputFile file) => file.Start(4) switch
     {
+        [0xFF, 0xFE, 0, 0] => Encoding.UTF32,
         [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
         [0xEF, 0xBB, 0xBF, ..] or [0, 0, ..] => Encoding.UTF8,

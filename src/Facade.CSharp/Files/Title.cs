@@ -24,7 +24,7 @@ internal sealed class Title
 
         name = Words.Key(string.Concat(named.Take(kept)));
         Unit = words.Skip(kept).Select(Units.Named).FirstOrDefault(unit => unit != NumberUnit.Unstated);
-        Multiple = words.Skip(kept).Select(Units.Multiple).FirstOrDefault(multiple => multiple != 1, 1);
+        Multiple = text.Length == 1 ? 1 : words.Skip(kept).Select(Units.Multiple).FirstOrDefault(multiple => multiple != 1, 1);
     }
 
     public string Text { get; }
