@@ -39,6 +39,9 @@ public sealed record DiscountCurve
     /// <summary>The curve that today's implies for a later date, with times counted from that date.</summary>
     public DiscountCurve After(double years) => new(Curve.After(Check.NonNegative(years)));
 
+    /// <summary>The curve with every continuously compounded zero rate raised by the same amount.</summary>
+    public DiscountCurve Shift(Rate change) => new(new LogLinearCurve(Curve.Breaks, [.. Curve.Rates.Select(rate => rate + change.Value)]));
+
     /// <inheritdoc/>
     public override string ToString() => $"Discount curve with forward rates {Curve.Rates}, changing at {Curve.Breaks}";
 }

@@ -1,0 +1,83 @@
+using Credence.Market;
+
+namespace Credence.Cli;
+
+/// <summary>
+/// The flags of every command that discounts: <c>--rate</c>, or <c>--rates FILE</c> with what settles its reading.
+/// List them as <c>.. discount.All</c>, and call <c>discount.Curve(run, date, reader.Options(run))</c>. The file is read once.
+/// </summary>
+/// <param name="defaultRate">The rate, as a user would type it, when neither flag is given. With none, one of them is needed.</param>
+internal sealed class DiscountOptions(string? defaultRate = null)
+{
+    private readonly Flag<RateKind> kind = Flags.Choice(
+        "--rates-kind",
+        "What the rates are, where the file does not say.",
+        ("zero", RateKind.Zero),
+        ("annual-zero", RateKind.AnnualZero),
+        ("swap", RateKind.Swap),
+        ("ois", RateKind.Ois));
+
+    private readonly Flag<NumberUnit> unit = Flags.Choice(
+        "--rates-unit",
+        "The unit of the rates, where the file gives none.",
+        ("percent", NumberUnit.Percent),
+        ("decimal", NumberUnit.Decimals),
+        ("bp", NumberUnit.BasisPoints),
+        ("%", NumberUnit.Percent));
+
+    private readonly Flag<DateOnly> day = Flags.Date("--rates-date", "The day whose rates to take from the file, if not the valuation date.");
+    private readonly Flag<string> currency = Flags.Text("--currency", "Picks the file's rows, and sets the conventions of its swaps.", "CODE");
+    private InterestRates? rates;
+
+    /// <summary><c>--rate</c>.</summary>
+    public Flag<Rate> FlatRate { get; } = Flags.Rate("--rate", "One continuously compounded interest rate.") with { DefaultText = defaultRate };
+
+    /// <summary><c>--rates</c>.</summary>
+    public Flag<string> File { get; } = Flags.InputFile("--rates", "A file of zero rates, of deposit and swap rates, or of overnight swap rates.");
+
+    public IEnumerable<Flag> All => [FlatRate, File, kind, unit, day, currency];
+
+    /// <summary>Whether the user gave either flag.</summary>
+    public bool IsGiven(Invocation run) => run.Has(FlatRate) || run.Has(File);
+
+    /// <summary>The curve with times from a date. A command that works in years passes null; the file or <c>--rates-date</c> then gives any date needed.</summary>
+    public DiscountCurve Curve(Invocation run, DateOnly? valuationDate, ReadOptions? options = null) =>
+        valuationDate is { } date ? Rates(run, options).On(date) : Rates(run, options).Undated();
+
+    /// <summary>The rates for any date.</summary>
+    public InterestRates Rates(Invocation run, ReadOptions? options = null) => rates ??= Read(run, options);
+
+    /// <summary>For a model that cannot use a curve: <c>--rates</c> is refused with that reason.</summary>
+    public Rate Flat(Invocation run)
+    {
+        run.Refuse("here: this model needs a flat rate, given with --rate", File, kind, unit, day, currency);
+        return run.Get(FlatRate);
+    }
+
+    /// <summary>For a report: "4.00% flat", or the file's name.</summary>
+    public string Describe(Invocation run) => run.Has(File) ? Path.GetFileName(run.Get(File)) : $"{Format.Percent(run.Get(FlatRate).Value)} flat";
+
+    private InterestRates Read(Invocation run, ReadOptions? options)
+    {
+        if ((defaultRate is null || IsGiven(run) ? run.OneOf(FlatRate, File) : FlatRate) == FlatRate)
+        {
+            run.Refuse("without --rates", kind, unit, day, currency);
+            return InterestRates.Flat(run.Get(FlatRate));
+        }
+
+        HashSet<string> said = [];
+        void WarnOnce(string message)
+        {
+            lock (said)
+            {
+                if (said.Add(message))
+                {
+                    run.Warn(message);
+                }
+            }
+        }
+
+        var settings = new RateFileOptions(run.Get(kind, RateKind.Detect), run.Get(currency, ""), run.Get(unit, NumberUnit.Unstated));
+        return InterestRates.Read(run.Get(File), settings, options, WarnOnce, run.Optional(day));
+    }
+}

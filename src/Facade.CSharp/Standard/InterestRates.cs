@@ -1,0 +1,126 @@
+using Credence.Files;
+using Credence.Market;
+using Credence.Numerics;
+
+namespace Credence;
+
+/// <summary>
+/// Interest rates that give a <see cref="DiscountCurve"/> for a valuation date: one flat rate, or a file of zero rates, discount
+/// factors, deposits and swaps, or overnight swaps. A file may hold many dates and currencies. An instance is immutable.
+/// </summary>
+public sealed class InterestRates
+{
+    private const int StaleDays = 7, MostPoints = 50_000, MostInstruments = 500;
+
+    private readonly Func<DateOnly?, double, DiscountCurve> build;
+
+    private InterestRates(Func<DateOnly?, double, DiscountCurve> build) => this.build = build;
+
+    /// <summary>One continuously compounded rate, on every date.</summary>
+    public static InterestRates Flat(Rate rate) => new((_, shift) => DiscountCurve.Flat(Rate.FromDecimal(rate.Value + shift)));
+
+    /// <summary>Reads a file, whose columns docs/rates.md describes.</summary>
+    /// <param name="path">A CSV, TSV or xlsx file.</param>
+    /// <param name="settings">What the rates are, where the file does not say.</param>
+    /// <param name="options">How to read the table.</param>
+    /// <param name="onWarning">Is told of each skipped row, of rates taken from an earlier day, and of conventions assumed.</param>
+    /// <exception cref="InputException">The file cannot be used as it stands.</exception>
+    public static InterestRates Read(string path, RateFileOptions? settings = null, ReadOptions? options = null, Action<string>? onWarning = null) =>
+        Read(path, settings ?? new(), options, onWarning ?? (_ => { }), null);
+
+    /// <summary>The curve with times from a date. A file with dates must have that day's rates, or some from the week before.</summary>
+    /// <exception cref="InputException">The file has no such rates, or they make no curve.</exception>
+    public DiscountCurve On(DateOnly valuationDate) => build(CdsDates.InRange(valuationDate, nameof(valuationDate)), 0);
+
+    /// <summary>The same rates with each quote raised by the same amount, as for an IR01.</summary>
+    public InterestRates Shift(Rate change) => new((date, shift) => build(date, shift + change.Value));
+
+    /// <summary>As the public form, but with <paramref name="fixing"/> as the day whose rates serve for any valuation date.</summary>
+    internal static InterestRates Read(string path, RateFileOptions settings, ReadOptions? options, Action<string> warn, DateOnly? fixing)
+    {
+        var days = new RateFile(path, settings, options).Read(warn).ToLookup(point => point.Day);
+        return new((date, shift) =>
+        {
+            var points = Choose(path, days, fixing ?? date, warn);
+            try
+            {
+                return Build(path, points, date ?? fixing ?? points[0].Day, shift, warn);
+            }
+            catch (ArgumentException fault)
+            {
+                throw new InputException(path, Words.Cause(fault));
+            }
+        });
+    }
+
+    /// <summary>The curve for a calculation in years, which has no date of its own.</summary>
+    internal DiscountCurve Undated() => build(null, 0);
+
+    private static List<RatePoint> Choose(string path, ILookup<DateOnly?, RatePoint> days, DateOnly? date, Action<string> warn)
+    {
+        var day = days.Contains(null) ? null : date is null && days.Count == 1 ? days.First().Key : days.Select(same => same.Key).Where(key => key <= date).Max();
+        if (!days.Contains(day) || date?.DayNumber - day?.DayNumber > StaleDays)
+        {
+            var held = $"Its dates are {Words.List(days.Select(same => $"{same.Key:O}").Order(StringComparer.Ordinal))}; choose one with --rates-date.";
+            throw new InputException(path, date is null ? $"the file has several dates. {held}" : $"there are no rates for {date:O} or the week before. {held}");
+        }
+
+        if (day < date)
+        {
+            warn($"{path} has no rates for {date:O}, so those of {day:O} are used.");
+        }
+
+        var currencies = days[day].Select(point => point.Currency).Distinct().ToList();
+        return currencies.Count == 1
+            ? [.. days[day]]
+            : throw new InputException(path, $"there are rates in {Words.List(currencies)}. Choose one with --currency.");
+    }
+
+    private static DiscountCurve Build(string path, List<RatePoint> points, DateOnly? date, double shift, Action<string> warn)
+    {
+        var first = points[0];
+        if (points.Find(point => point.IsInstrument != first.IsInstrument) is { } odd)
+        {
+            throw new InputException(path, "zero rates cannot be mixed with deposits and swaps.", odd.Line);
+        }
+
+        if (date is null && points.Exists(point => point.IsInstrument || point.Term.Date is not null))
+        {
+            throw new InputException(path, "these rates need a valuation date. Pass --rates-date.");
+        }
+
+        var most = first.IsInstrument ? MostInstruments : MostPoints;
+        Check.That(points.Count <= most, nameof(points), $"one curve has {points.Count} rates, and the limit is {most}.");
+        var nodes = Nodes(path, points, date);
+        if (!first.IsInstrument)
+        {
+            return DiscountCurve.FromZeroRates(nodes.Select(node => node.Years), nodes.Select(node => node.Point.ToZeroRate(node.Years, shift)));
+        }
+
+        if (first.Currency.Length == 0)
+        {
+            warn($"{path} names no currency, so its rates follow USD conventions. Pass --currency to choose.");
+        }
+
+        var conventions = RateConventions.Of(first.Currency.Length == 0 ? "USD" : first.Currency);
+        return RateCurve.Bootstrap(date!.Value, points.Select(point => point.ToQuote(shift)), conventions)
+            .Match(curve => curve, failure => throw new InputException(path, failure.Message, points[failure.Culprits[0]].Line));
+    }
+
+    // In order of time. A point at time 0 says nothing, since the factor there is 1.
+    private static List<(double Years, RatePoint Point)> Nodes(string path, List<RatePoint> points, DateOnly? date)
+    {
+        var nodes = points.Select(point => (Years: point.Term.YearsFrom(date), Point: point)).Where(node => node.Years != 0).OrderBy(node => node.Years).ToList();
+        for (var i = 1; i < nodes.Count; i++)
+        {
+            if (nodes[i].Years == nodes[i - 1].Years)
+            {
+                throw new InputException(path, $"this rate has the same maturity as that on line {nodes[i - 1].Point.Line}. Keep one of them.", nodes[i].Point.Line);
+            }
+        }
+
+        return nodes is [{ Years: > 0 }, ..]
+            ? nodes
+            : throw new InputException(path, "a rate must end after the valuation date.", (nodes.Count > 0 ? nodes[0].Point : points[0]).Line);
+    }
+}

@@ -1,0 +1,116 @@
+using Credence.Files;
+
+namespace Credence;
+
+/// <summary>Reads the rows of a file of interest rates (see docs/rates.md).</summary>
+internal sealed class RateFile
+{
+    // ISDA's own files held deposits and swaps until then, and overnight swaps from some time after.
+    private static readonly DateOnly LiborUntil = new(2022, 1, 1);
+
+    private static readonly (string, RateForm)[] Instruments =
+    [
+        ("deposit", RateForm.Deposit), ("swap", RateForm.Swap), ("ois", RateForm.OvernightSwap), ("zero", RateForm.Zero),
+        ("depo", RateForm.Deposit), ("cash", RateForm.Deposit), ("money market", RateForm.Deposit), ("mm", RateForm.Deposit), ("m", RateForm.Deposit),
+        ("irs", RateForm.Swap), ("s", RateForm.Swap), ("overnight swap", RateForm.OvernightSwap),
+    ];
+
+    private readonly Column term = Column.Required("tenor", "expiry", "maturity", "maturity date", "term", "years", "time", "pillar", "end date", "date");
+    private readonly Column day = Column.Optional("date", "curve date", "valuation date", "trade date", "as of", "as of date");
+    private readonly Column currency = Column.Optional("currency", "ccy");
+    private readonly Column instrument = Column.Optional("instrument", "type", "instrument type");
+    private readonly Column expiry = Column.Optional("expiry");
+    private readonly Column factor = Column.Optional("discount factor", "df", "factor");
+    private readonly Column rate;
+    private readonly Table table;
+    private readonly RateFileOptions settings;
+
+    public RateFile(string path, RateFileOptions settings, ReadOptions? options)
+    {
+        this.settings = settings;
+        rate = Column.Optional("zero rate", "zero", "ois rate", "ois", "swap rate", "rate", "par rate", "interest rate", "mid", "quote");
+        table = Table.Open(path, options, term, day, currency, instrument, factor, rate);
+        if (!table.Has(rate))
+        {
+            var zeros = Enumerable.Range(0, table.Titles.Count).Where(i => Words.Key(table.Titles[i].Text).Contains("zero", StringComparison.Ordinal)).ToList();
+            rate = zeros is [var only] ? table.At(only)
+                : table.Has(factor) ? factor
+                : throw table.Error("there is no column 'rate' (or 'zero rate', 'swap rate', 'ois rate', 'discount factor').");
+        }
+    }
+
+    // The layout in which ISDA's rates are published: an expiry and a currency on each row, and decimals.
+    private bool IsIsdaLayout => table.Has(expiry) && table.Has(currency);
+
+    public List<RatePoint> Read(Action<string> warn)
+    {
+        List<RatePoint> points = [];
+        var isDated = table.Has(day) && table.Position(day) != table.Position(term);
+        foreach (var row in table.Rows)
+        {
+            var code = table.Has(currency) ? row.Text(currency).ToUpperInvariant() : settings.Currency;
+            if (settings.Currency.Length > 0 && code != settings.Currency)
+            {
+                continue;
+            }
+
+            if (!row.Has(rate))
+            {
+                warn(row.Error("the rate is missing, and is skipped.", rate).Message);
+                continue;
+            }
+
+            var (date, end) = (isDated ? row.Date(day) : (DateOnly?)null, Term(row));
+            var form = Form(row, end, date);
+            var point = new RatePoint(row.Line, date, code, end, form, Value(row, form));
+            points.Add(point.IsInstrument && !end.IsTenor ? throw row.Bad(term, "must be a tenor such as 1W, 6M or 5Y for a deposit or swap.") : point);
+        }
+
+        return points.Count > 0 ? points : throw table.Error($"there are no rates{(settings.Currency.Length > 0 ? $" in {Words.Quote(settings.Currency)}" : "")}.");
+    }
+
+    private RateTerm Term(Row row) =>
+        RateTerm.TryParse(row.Text(term))
+        ?? (row.IsDate(term) ? new RateTerm(row.Date(term))
+            : NumberText.Split(row.Text(term)) is not null && row.Number(term) is >= 0 and <= 200 and var years ? new RateTerm(Years: years)
+            : throw row.Bad(term, "is not a tenor such as 6M, a date, or a number of years up to 200."));
+
+    private RateForm Form(Row row, RateTerm end, DateOnly? date) =>
+        rate == factor ? RateForm.Factor
+        : row.Has(instrument) ? row.Choice(instrument, Instruments) is var form && form == RateForm.Zero && settings.Kind == RateKind.AnnualZero ? RateForm.AnnualZero : form
+        : (settings.Kind == RateKind.Detect ? Kind(end, date) : settings.Kind) switch
+        {
+            RateKind.Zero => RateForm.Zero,
+            RateKind.AnnualZero => RateForm.AnnualZero,
+            RateKind.Ois => RateForm.OvernightSwap,
+            RateKind.Swap => end.Months <= 12 ? RateForm.Deposit : RateForm.Swap,
+            _ => throw row.Error("these could be zero rates or swap rates. Head the column 'zero rate', 'swap rate' or 'ois rate', or pass --rates-kind.", rate),
+        };
+
+    private RateKind Kind(RateTerm end, DateOnly? date) => Words.Key(table.Titles[table.Position(rate)].Text) switch
+    {
+        var title when title.Contains("zero", StringComparison.Ordinal) => title.Contains("annual", StringComparison.Ordinal) ? RateKind.AnnualZero : RateKind.Zero,
+        var title when title.StartsWith("ois", StringComparison.Ordinal) => RateKind.Ois,
+        var title when title.StartsWith("swap", StringComparison.Ordinal) => RateKind.Swap,
+        _ when !end.IsTenor => RateKind.Zero,
+        _ => IsIsdaLayout && date < LiborUntil ? RateKind.Swap : RateKind.Detect,
+    };
+
+    private double Value(Row row, RateForm form)
+    {
+        if (form == RateForm.Factor)
+        {
+            return row.Number(rate) is > 0 and < 10 and var value ? value : throw row.Bad(rate, "is not a discount factor.");
+        }
+
+        // --unit bp is meant for spreads in another file: nobody writes interest rates so without saying it.
+        var unit = settings.Unit != NumberUnit.Unstated ? settings.Unit
+            : IsIsdaLayout ? NumberUnit.Decimals
+            : table.Options.Unit == NumberUnit.BasisPoints ? NumberUnit.Unstated : table.Options.Unit;
+        var level = row.Quantity(rate, unit == NumberUnit.Unstated ? NumberUnit.Decimals : unit);
+        var isBare = row.Quantity(rate, NumberUnit.Decimals) != row.Quantity(rate, NumberUnit.Percent);
+        return isBare && settings.Unit == NumberUnit.Unstated && (unit == NumberUnit.Unstated || Math.Abs(level) >= 0.25)
+            ? throw row.Bad(rate, "has no unit. Add (%) or (decimal) to the header, or pass --rates-unit percent or decimal.")
+            : Math.Abs(level) < 1 ? level : throw row.Bad(rate, FormattableString.Invariant($"would be a rate of {level * 100:G6}%. Check its unit."));
+    }
+}
