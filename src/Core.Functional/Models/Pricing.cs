@@ -34,11 +34,7 @@ public static class Pricing
     /// <inheritdoc cref="Models.Legs.ParSpread"/>
     public static Spread ParSpread(this ILossDistributionModel model, CreditSwap<NthDefault> swap) => model.Legs(swap).ParSpread;
 
-    internal static Legs LegsOn(SurvivalLaw law, Schedule schedule, DiscountCurve discount)
-    {
-        var values = law.Values([SwapPayments.Protection(schedule), SwapPayments.Annuity(schedule)], discount);
-        return new(values[0], values[1], discount.Factor(schedule.SettlementYears));
-    }
+    internal static Legs LegsOn(SurvivalLaw law, Schedule schedule, DiscountCurve discount) => law.SwapLegs(schedule, discount);
 
     private static Legs LegsOn<T>(CreditSwap<T> swap, DiscountCurve discount, Func<T, SurvivalLaw> lawOf)
         where T : Underlying => LegsOn(lawOf(Check.NotNull(swap).Underlying), swap.Schedule, discount);

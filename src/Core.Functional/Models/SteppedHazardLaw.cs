@@ -16,6 +16,17 @@ internal sealed class SteppedHazardLaw(SurvivalCurve curve, double recovery) : S
     internal override double[] Values(IReadOnlyList<ValueList<Payment>> legs, DiscountCurve discount) =>
         [.. legs.Select(leg => leg.Sum(payment => Value(payment, discount.Curve)))];
 
+    internal override Legs SwapLegs(Schedule schedule, DiscountCurve discount)
+    {
+        var walk = new LegWalk(schedule, discount);
+        for (var piece = 0; piece < curve.Curve.Rates.Count; piece++)
+        {
+            walk.Advance(curve.Curve.Rates[piece], curve.Curve.EndOf(piece));
+        }
+
+        return walk.ToLegs(recovery);
+    }
+
     private double Value(Payment payment, LogLinearCurve rates) => payment.Kind switch
     {
         PaymentKind.Cash => payment.Amount * Math.Exp(-rates.Integral(payment.End)),

@@ -38,6 +38,13 @@ public abstract class SurvivalLaw
         return [.. grid.Legs.Select(leg => leg.Cash + Vectors.Dot(leg.OnSurvival, survival) + Vectors.Dot(leg.OnLoss, loss))];
     }
 
+    /// <summary>The legs of a swap. A law that can price a schedule without expanding it into payments overrides this.</summary>
+    internal virtual Legs SwapLegs(Schedule schedule, DiscountCurve discount)
+    {
+        var values = Values([SwapPayments.Protection(schedule), SwapPayments.Annuity(schedule)], discount);
+        return new(values[0], values[1], discount.Factor(schedule.SettlementYears));
+    }
+
     /// <summary>Both curves at rising times. A law that gets them more cheaply together overrides this.</summary>
     internal virtual void Sample(ReadOnlySpan<double> times, Span<double> survival, Span<double> loss)
     {

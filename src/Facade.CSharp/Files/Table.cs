@@ -73,6 +73,10 @@ internal sealed class Table
         return table;
     }
 
+    /// <summary>The same table for a plain list, whose first row turned out to be data. Its columns are found with <see cref="At"/>.</summary>
+    public Table WithoutHeader() =>
+        new(Path, Options, header with { Line = header.Line - 1, Titles = [.. Titles.Select((_, i) => new Title(FormattableString.Invariant($"column {i + 1}")))] });
+
     public bool Has(Column column) => Position(column) >= 0;
 
     /// <summary>The column at a position among the <see cref="Titles"/>, from 0.</summary>

@@ -21,7 +21,8 @@ public sealed record OptionForward
         Check.That(Annuity > 0, nameof(option), $"No name of the index is expected to survive until the option expires.");
         SettlementDiscount = discount.Factor(expiry + swap.Schedule.SettlementYears);
         FrontEndProtection = SettlementDiscount * Math.Max(index.ExpectedLoss(expiry) - index.ExpectedLoss(0), 0);
-        strikeValue = SettlementDiscount * index.Survival(0) * QuotedSpread.StrikeAmount(option, discount);
+        (Discount, IndexFactor) = (discount, index.Survival(0));
+        strikeValue = SettlementDiscount * IndexFactor * QuotedSpread.StrikeAmount(option, discount);
     }
 
     /// <summary>The option.</summary>
@@ -39,6 +40,9 @@ public sealed record OptionForward
     /// <summary>The loss-adjusted forward spread: all the protection over the annuity.</summary>
     public Spread ForwardSpread => Spread.FromDecimal((Protection + FrontEndProtection) / Annuity);
 
+    /// <summary>The expected clean upfront of the index at expiry, with the losses until then, per unit of today's outstanding notional.</summary>
+    public double ForwardUpfront => (Protection + FrontEndProtection - (Option.Coupon.Value * Annuity)) / (SettlementDiscount * IndexFactor);
+
     /// <summary>The payer's price less the receiver's.</summary>
     public double PayerMinusReceiver => Annuity * (ForwardSpread.Value - AdjustedStrike);
 
@@ -46,6 +50,10 @@ public sealed record OptionForward
     internal double AdjustedStrike => Option.Coupon.Value + (strikeValue / Annuity);
 
     internal double SettlementDiscount { get; }
+
+    private DiscountCurve Discount { get; }
+
+    private double IndexFactor { get; }
 
     private double IntrinsicValue => Math.Max(Option.Right == OptionRight.Payer ? PayerMinusReceiver : -PayerMinusReceiver, 0);
 
@@ -61,6 +69,21 @@ public sealed record OptionForward
 
     /// <summary>The volatility at which <see cref="BlackPrice"/> gives a price. It fails if the price is outside that formula's range.</summary>
     public Result<double> BlackVolatility(double price) => VolatilityWithout(price, 0, 0);
+
+    /// <summary>The option's price in the <see cref="PedersenModel"/>, with a volatility a year and the recovery at which the index is quoted.</summary>
+    public Result<double> PedersenPrice(double volatility, double recovery) =>
+        PedersenModel.Fit(Option, ForwardUpfront, volatility, recovery, Discount).Map(model => IndexFactor * model.Price(Option.Right, Option.Strike));
+
+    /// <summary>The volatility at which <see cref="PedersenPrice"/> gives a price. It fails if the price is outside that model's range.</summary>
+    public Result<double> PedersenVolatility(double price, double recovery)
+    {
+        Check.Finite(price);
+        double Miss(double volatility) => PedersenPrice(volatility, recovery).Match(model => model - price, _ => double.NaN);
+        var highest = PedersenModel.MaxDeviation / Math.Sqrt(Option.ExpiryYears);
+        return PedersenPrice(0, recovery).Bind(floor => price > floor && Roots.Above(Miss, 0, Math.Min(0.5, highest), 0.999 * highest, 1e-10) is { } volatility
+            ? Result.Success(volatility)
+            : Result.Fail<double>(FailureKind.OutOfReach, $"No volatility up to {highest * 100:0}% gives the price {price:G6}; with none, it is {floor:G6}."));
+    }
 
     /// <summary>The volatility once the event that every name defaults, with its probability and expected loss, is priced apart.</summary>
     internal Result<double> VolatilityWithout(double price, double probability, double expectedLoss)

@@ -10,15 +10,15 @@ namespace Credence.Models.Standard;
 /// </summary>
 public static class QuotedSpread
 {
-    private const double MaxHazardRate = 1e6;
-
     /// <summary>The clean upfront, paid by the buyer at settlement, of a contract with a fixed coupon.</summary>
     public static Result<double> ToUpfront(Spread quoted, Spread coupon, Schedule schedule, double recovery, DiscountCurve discount) =>
         FlatLegs(0, quoted, schedule, recovery, discount).Map(legs => quoted == coupon ? 0 : legs.Upfront(coupon));
 
     /// <summary>The quoted spread that stands for a clean upfront.</summary>
     public static Result<Spread> FromUpfront(double upfront, Spread coupon, Schedule schedule, double recovery, DiscountCurve discount) =>
-        FlatLegs(Check.Finite(upfront), coupon, schedule, recovery, discount).Map(legs => legs.ParSpread);
+        FlatLegs(Check.Finite(upfront), coupon, schedule, recovery, discount).Bind(legs => legs.HasParSpread
+            ? Result.Success(legs.ParSpread)
+            : Result.Fail<Spread>(FailureKind.OutOfReach, $"No spread is wide enough to stand for an upfront of {upfront * 100:0.####}%."));
 
     /// <summary>The cash that an option's strike stands for, paid by the protection buyer when the exercise settles.</summary>
     internal static double StrikeAmount(IndexOption option, DiscountCurve discount) => option.Strike.IsPrice
@@ -26,17 +26,26 @@ public static class QuotedSpread
         : option.Strike.Level == option.Coupon.Value ? 0 : ToUpfront(
             Spread.FromDecimal(option.Strike.Level), option.Coupon, option.Index.Schedule, option.Strike.QuotingRecovery, discount.After(option.ExpiryYears)).OrThrow();
 
+    /// <summary>How fast the upfront grows with the quoted spread that stands for it, given that there is one.</summary>
+    internal static double UpfrontSlope(double upfront, Spread coupon, Schedule schedule, double recovery, DiscountCurve discount)
+    {
+        var walk = new LegWalk(schedule, discount);
+        var slopes = walk.Finish(ImpliedHazard.Solve(walk, upfront, coupon.Value, recovery) ?? 0);
+        var legs = walk.ToLegs(recovery);
+        var spreadSlope = slopes.ToBuyer(recovery, legs.Protection / legs.Annuity) / legs.Annuity;
+        return slopes.ToBuyer(recovery, coupon.Value) / walk.SettlementDiscount / spreadSlope;
+    }
+
     private static Result<Legs> FlatLegs(double upfront, Spread coupon, Schedule schedule, double recovery, DiscountCurve discount)
     {
-        Check.NotNull(schedule);
-        Check.NotNull(discount);
-        Check.Fraction(recovery);
-        Legs At(double hazard) => Pricing.LegsOn(SurvivalLaw.FromCurve(SurvivalCurve.Flat(hazard), recovery), schedule, discount);
-        var guess = Math.Clamp(2 * coupon.Value / Math.Max(1 - recovery, 0.01), 0.001, 100);
-        return Roots.Above(hazard => At(hazard).Upfront(coupon) - upfront, 0, guess, MaxHazardRate, 1e-16) is { } root
-            ? Result.Success(At(root))
-            : Result.Fail<Legs>(
-                FailureKind.OutOfReach,
-                $"No hazard rate gives an upfront of {upfront * 100:0.####}% at a coupon of {coupon} and a recovery of {recovery * 100:0.##}%.");
+        var walk = new LegWalk(Check.NotNull(schedule), Check.NotNull(discount));
+        if (ImpliedHazard.Solve(walk, upfront, coupon.Value, Check.Fraction(recovery)) is not { } hazard)
+        {
+            var quote = upfront == 0 ? Quote.ParSpread(coupon) : Quote.Upfront(upfront, coupon);
+            return Result.Fail<Legs>(FailureKind.OutOfReach, $"No hazard rate gives a quote of {quote} at a recovery of {recovery * 100:0.##}%.");
+        }
+
+        walk.Finish(hazard);
+        return Result.Success(walk.ToLegs(recovery));
     }
 }

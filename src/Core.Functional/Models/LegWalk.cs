@@ -1,0 +1,92 @@
+using Credence.Market;
+using Credence.Numerics;
+
+namespace Credence.Models;
+
+/// <summary>Amounts on a swap's two legs: today's value of 1 paid at default and of a coupon of 1, or the slopes of these.</summary>
+internal readonly record struct LegPair(double Default, double Annuity)
+{
+    /// <summary>What they come to for the buyer of protection.</summary>
+    public double ToBuyer(double recovery, double coupon) => ((1 - recovery) * Default) - (coupon * Annuity);
+}
+
+/// <summary>
+/// Both legs of a swap under a stepped hazard rate, exactly, in one pass through time. A copy resumes from where the original
+/// stands, so a bootstrap tries hazard rates on the last stretch alone.
+/// </summary>
+internal struct LegWalk
+{
+    private readonly Schedule schedule;
+    private readonly LogLinearCurve rates;
+    private int period;
+    private int ratePiece;
+    private double time;
+
+    // The discount factor times the survival probability.
+    private double weight = 1;
+
+    /// <summary>Stands at time 0, where only the rebate of accrued premium has been counted.</summary>
+    public LegWalk(Schedule schedule, DiscountCurve discount)
+    {
+        (this.schedule, rates) = (schedule, discount.Curve);
+        SettlementDiscount = discount.Factor(schedule.SettlementYears);
+        Sums = new(0, -schedule.AccruedFraction * SettlementDiscount);
+    }
+
+    public double SettlementDiscount { get; }
+
+    /// <summary>The legs so far.</summary>
+    public LegPair Sums { get; private set; }
+
+    public readonly Legs ToLegs(double recovery) => new((1 - recovery) * Sums.Default, Sums.Annuity, SettlementDiscount);
+
+    /// <summary>Moves on to a time, or to maturity if that is sooner.</summary>
+    /// <returns>The slopes, in the hazard rate, of what this stretch added.</returns>
+    public LegPair Advance(double hazard, double until)
+    {
+        var periods = schedule.Periods.Span;
+        var (from, speed) = (time, schedule.AccrualSpeed);
+        var (defaults, annuity) = Sums;
+        double defaultSlope = 0, annuitySlope = 0;
+        while (time < until && period < periods.Length)
+        {
+            ref readonly var current = ref periods[period];
+            var rateEnd = rates.EndOf(ratePiece);
+            var end = double.MinNative(double.MinNative(until, rateEnd), current.End);
+            var length = end - time;
+            var decay = Decay.Of((hazard + rates.Rates[ratePiece]) * length);
+
+            // The weight integrated over the piece, and the same times the time into the piece, and times its square.
+            var span = weight * length;
+            var (mass, first, second) = (span * decay.Mean, span * length * decay.FirstMoment, span * length * length * decay.SecondMoment);
+            var owed = current.AccruedAtStart + (speed * (time - current.Start));
+            var accrual = (owed * mass) + (speed * first);
+            var damping = 1 - (hazard * (time - from));
+            defaults += hazard * mass;
+            annuity += hazard * accrual;
+            defaultSlope += (damping * mass) - (hazard * first);
+            annuitySlope += (damping * accrual) - (hazard * ((owed * first) + (speed * second)));
+
+            (time, weight) = (end, weight * decay.Factor);
+            ratePiece += end == rateEnd ? 1 : 0;
+            if (end == current.End)
+            {
+                var coupon = current.Fraction * weight * DiscountTo(current.Payment);
+                annuity += coupon;
+                annuitySlope -= (time - from) * coupon;
+                period++;
+            }
+        }
+
+        Sums = new(defaults, annuity);
+        return new(defaultSlope, annuitySlope);
+    }
+
+    /// <summary>Moves on to maturity, at a hazard rate that holds from here on.</summary>
+    /// <inheritdoc cref="Advance" path="/returns"/>
+    public LegPair Finish(double hazard) => Advance(hazard, double.PositiveInfinity);
+
+    private readonly double DiscountTo(double payment) => payment <= rates.EndOf(ratePiece)
+        ? Decay.Of(rates.Rates[ratePiece] * (payment - time)).Factor
+        : Math.Exp(rates.Integral(time, ratePiece) - rates.Integral(payment));
+}
