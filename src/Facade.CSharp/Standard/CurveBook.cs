@@ -40,6 +40,7 @@ internal sealed class CurveBook
     private NamedCurve Build(NameQuotes name, DateOnly tradeDate, DiscountCurve discount)
     {
         name.Gaps.ForEach(gap => settings.Warn?.Invoke(gap));
+        name.Gaps.Clear();
         var quotes = name.Quotes.Select(one => (one.Quote, one.Line, End: End(one.Quote, one.Line, tradeDate))).OrderBy(one => one.End).ToList();
         if (quotes.Count == 0)
         {

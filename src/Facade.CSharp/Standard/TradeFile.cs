@@ -41,9 +41,15 @@ internal sealed class TradeFile
     public IEnumerable<PricedCds> Price(CdsDesk desk, bool withRisk)
     {
         CheckColumns(desk);
-        var (first, isMixed) = ((string?)null, false);
+        var (first, isMixed, isOverquoted) = ((string?)null, false, false);
         foreach (var row in table.Rows)
         {
+            if (!isOverquoted && columns.Levels.Count(row.Has) > 1)
+            {
+                isOverquoted = true;
+                warn(row.Error("the trade has several quotes, and only this one is used. Later rows may have too.", columns.Levels.First(row.Has)).Message);
+            }
+
             if (!isMixed && row.OptionalText(currency) is { } code && !code.Equals(first ??= code, StringComparison.OrdinalIgnoreCase))
             {
                 isMixed = true;
@@ -83,6 +89,11 @@ internal sealed class TradeFile
         if (!table.Has(notional) && defaults.Notional is null)
         {
             warn($"{table.Path} has no column 'notional', so each trade is for 10,000,000. Pass --notional to choose.");
+        }
+
+        if (levels.Length > 0 && !table.Has(columns.Recovery) && defaults.Recovery is null)
+        {
+            warn($"{table.Path} has no column 'recovery', so its quotes are taken at 40%. Pass --recovery to choose.");
         }
     }
 

@@ -1,0 +1,78 @@
+using Credence.Claims;
+using Credence.Market;
+using Credence.Models;
+using Credence.Models.Standard;
+using Credence.Numerics;
+using FsCheck;
+using static Credence.Tests.Properties.Standard.Desk;
+
+namespace Credence.Tests.Properties.Standard;
+
+public sealed class LegTests
+{
+    [SeededProperty]
+    public void The_direct_route_agrees_with_the_payments_and_with_quadrature(DoNotSize<int> seed)
+    {
+        var draw = new Draw(seed);
+        double[] years = [.. Draw.Many(5, () => draw.Whole(1, 4000) / 365.0).Distinct().Order()];
+        var model = new HazardCurveModel(SurvivalCurve.FromHazardRates(years, years.Select(_ => draw.Scale(1e-4, 5))), draw.Between(0, 1), draw.Discount());
+        var smooth = SurvivalLaw.FromFunction(model.Curve.Survival, model.Recovery, years);
+        var today = draw.Date();
+        var calendar = new BusinessCalendar(Draw.Many(400, () => today.AddDays(draw.Whole(-100, 4000))));
+        Schedule[] schedules =
+        [
+            Schedule.Standard(today, today.AddDays(draw.Whole(1, 5000)), calendar),
+            Schedule.Quarterly(draw.Between(0.1, 12)),
+            Schedule.Regular(draw.Between(0.1, 12), 2, AccruedPremium.Paid),
+        ];
+        foreach (var cds in schedules.Select(schedule => new Cds(schedule)))
+        {
+            var (direct, integrated) = (model.Legs(cds), Pricing.LegsOn(smooth, cds.Schedule, model.Discount));
+            Assert.Equal(model.Value(cds.Protection), direct.Protection, 1e-13);
+            Assert.Equal(model.Value(cds.Annuity), direct.Annuity, 1e-13);
+            Assert.Equal(integrated.Protection, direct.Protection, 1e-10);
+            Assert.Equal(integrated.Annuity, direct.Annuity, 1e-10);
+        }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-9)]
+    [InlineData(-0.2499)]
+    [InlineData(0.2499)]
+    [InlineData(0.25)]
+    [InlineData(-3)]
+    [InlineData(12)]
+    public void A_piece_is_exact_on_both_sides_of_the_series(double x)
+    {
+        var (decay, rule) = (Decay.Of(x), new GaussLegendre(10));
+        Assert.Equal(Math.Exp(-x), decay.Factor, 1e-15);
+        Assert.Equal(rule.Integrate(u => Math.Exp(-x * u), 0, 1, 8), decay.Mean, 1e-14);
+        Assert.Equal(rule.Integrate(u => u * Math.Exp(-x * u), 0, 1, 8), decay.FirstMoment, 1e-14);
+        Assert.Equal(rule.Integrate(u => u * u * Math.Exp(-x * u), 0, 1, 8), decay.SecondMoment, 1e-13);
+    }
+
+    [SeededProperty]
+    public void Spread_and_upfront_convert_both_ways(DoNotSize<int> seed)
+    {
+        var draw = new Draw(seed);
+        var (schedule, discount, recovery) = (Trade(draw.Date(), "5Y").Contract.Schedule, draw.Discount(), draw.Between(0, 0.6));
+        var quoted = Bp(draw.Scale(0.01, 10_000));
+        var upfront = QuotedSpread.ToUpfront(quoted, Bp(100), schedule, recovery, discount).OrThrow();
+        Assert.Equal(Math.Sign(quoted.BasisPoints - 100), Math.Sign(upfront));
+        Assert.Equal(quoted.Value, QuotedSpread.FromUpfront(upfront, Bp(100), schedule, recovery, discount).OrThrow().Value, 1e-11);
+    }
+
+    [Fact]
+    public void A_zero_spread_is_a_riskless_name() => Assert.Equal(1, StandardModel.Value(Today, CdsMaturity.Parse("5Y"), Bp(100), Bp(0), Flat(4)).Survival);
+
+    [Fact]
+    public void Holidays_move_payments_and_accrual_but_not_maturity()
+    {
+        var calendar = new BusinessCalendar([Day("2024-03-20"), Day("2024-05-16"), Day("2024-06-20"), Day("2024-12-20")]);
+        var trade = new StandardCds(Today, CdsMaturity.Parse("6M"), Bp(100), 3.6e6, calendar: calendar);
+        Assert.Equal((Day("2024-12-20"), Day("2024-05-20"), Day("2024-03-21")), (trade.Maturity, trade.CashSettlementDate, trade.AccrualStartDate));
+        Assert.Equal([Day("2024-06-21"), Day("2024-09-20"), Day("2024-12-23")], trade.Coupons.Select(coupon => coupon.PaymentDate));
+        Assert.Equal([9200, 9100, 9200], trade.Coupons.Select(coupon => Math.Round(coupon.Amount, 6)));
+    }
+}
