@@ -75,7 +75,7 @@ public sealed class CdsCommandTests : IDisposable
     {
         var report = scratch.File("report.html");
         Tool.RunLine($"{Terms} --rate 4% --members", Members, "--report", report).Succeeded();
-        Assert.Equal(4, File.ReadAllText(report).Split("<svg").Length - 1);
+        Assert.All(["<svg", "Members, tightest first", "Rate a year (%)"], text => Assert.Contains(text, File.ReadAllText(report), StringComparison.Ordinal));
         Tool.Run("cds", Trades, "--rate", "4%", "--report", report).Succeeded();
         Assert.Contains("Clean upfront by maturity", File.ReadAllText(report), StringComparison.Ordinal);
     }
