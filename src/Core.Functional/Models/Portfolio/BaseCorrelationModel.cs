@@ -1,0 +1,125 @@
+using Credence.Claims;
+using Credence.Market;
+using Credence.Models.Standard;
+using Credence.Numerics;
+
+namespace Credence.Models.Portfolio;
+
+/// <summary>The copula correlation of the tranche from 0 to a detachment point, for its loss at one maturity.</summary>
+/// <param name="Years">The maturity.</param>
+/// <param name="Detachment">A fraction of the pool.</param>
+/// <param name="Correlation">The correlation of any two names, from 0 to 0.999.</param>
+public readonly record struct BaseCorrelation(double Years, double Detachment, double Correlation);
+
+/// <summary>
+/// The market's way to price tranches: each is the difference of two equity tranches, and each of those has its own correlation in
+/// a Gaussian copula of like names. Correlations are linear between detachment points and between maturities, and flat beyond them.
+/// This is an interpolation, not a law of losses: on a steep skew a thin tranche can have a negative expected loss.
+/// </summary>
+public sealed record BaseCorrelationModel : IPoolModel
+{
+    internal const double MostCorrelation = 0.999;
+
+    private readonly ValueList<BaseCorrelation> correlations;
+
+    /// <summary>Makes the model from known base correlations.</summary>
+    /// <param name="index">The curve, recovery rate and discounting of every name.</param>
+    /// <param name="correlations">At least one, in any order, and none given twice.</param>
+    /// <param name="names">The size of the pool, up to 5,000.</param>
+    public BaseCorrelationModel(HazardCurveModel index, IEnumerable<BaseCorrelation> correlations, int names = 125)
+    {
+        (Index, Names) = (Check.NotNull(index), Check.Between(names, 1, GaussianCopulaModel.MostNames));
+        this.correlations = [.. Check.NotNull(correlations).OrderBy(point => point.Years).ThenBy(point => point.Detachment)];
+        foreach (var (years, detachment, correlation) in this.correlations)
+        {
+            Check.Years(years);
+            Check.Fraction(detachment);
+            Check.Between(correlation, 0, MostCorrelation);
+        }
+
+        var places = this.correlations.DistinctBy(point => (point.Years, point.Detachment)).Count();
+        Check.That(places > 0 && places == this.correlations.Count, nameof(correlations), $"correlations must not be empty, or give a point twice.");
+    }
+
+    /// <summary>The index curve, as the model of any one name.</summary>
+    public HazardCurveModel Index { get; }
+
+    /// <summary>The size of the pool.</summary>
+    public int Names { get; }
+
+    /// <summary>The base correlations, by maturity and then by detachment.</summary>
+    public IReadOnlyList<BaseCorrelation> Correlations => correlations;
+
+    /// <inheritdoc/>
+    public DiscountCurve Discount => Index.Discount;
+
+    /// <summary>
+    /// Fits one date's quotes at their mids: the index curve first, then the tranches by maturity and from the bottom up. A tranche that
+    /// detaches at or above the greatest possible loss is not fitted, since the index and the tranches below it already fix its price.
+    /// </summary>
+    /// <param name="quotes">In any order: at least one on the index, and at least one on a tranche.</param>
+    /// <param name="discount">The riskless curve.</param>
+    /// <param name="names">The size of the pool.</param>
+    /// <param name="recovery">The recovery rate of every name, below 1.</param>
+    /// <returns>The model, or a failure whose culprit is the first quote that cannot be met.</returns>
+    public static Result<BaseCorrelationModel> Calibrate(IEnumerable<PoolQuote> quotes, DiscountCurve discount, int names = 125, double recovery = 0.4)
+    {
+        Check.That(recovery is >= 0 and < 1, nameof(recovery), $"recovery must be at least 0 and below 1, but is {recovery}.");
+        var bootstrap = new CorrelationBootstrap(quotes, names);
+        return bootstrap.FitIndex(Check.NotNull(discount), recovery).Bind(bootstrap.FitTranches);
+    }
+
+    /// <summary>As <see cref="Calibrate"/>, on an index curve that is already known. Quotes on the index are not used.</summary>
+    public static Result<BaseCorrelationModel> CalibrateOn(HazardCurveModel index, IEnumerable<PoolQuote> quotes, int names = 125) =>
+        new CorrelationBootstrap(quotes, names).FitTranches(Check.NotNull(index));
+
+    /// <summary>The base correlation at any detachment point, as a fraction of the pool, and any time.</summary>
+    public double CorrelationAt(double detachment, double years)
+    {
+        Check.Fraction(detachment);
+        var skews = correlations.GroupBy(point => point.Years, point => (point.Detachment, point.Correlation));
+        return Interpolate([.. skews.Select(skew => (skew.Key, Interpolate([.. skew], detachment)))], Check.Years(years));
+    }
+
+    /// <inheritdoc/>
+    public SurvivalLaw LawOf(Layer layer)
+    {
+        if (Check.NotNull(layer) == Layer.Whole)
+        {
+            return Index.Law;
+        }
+
+        var pool = new LossLattice(Enumerable.Repeat(1.0 / Names, Names), 1.0 / Names);
+        return new InterpolatedLaw(
+            years => LayerWear.Of(layer, Index.Recovery, (low, high) => Equity(pool, high, years) - Equity(pool, low, years)),
+            Index.Curve.Breaks.Concat(correlations[0].Years < correlations[^1].Years ? correlations.Select(point => point.Years) : []));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"Base correlations {ValueList.WrapUnsafe([.. correlations.Select(point => point.Correlation)])}";
+
+    private static double Interpolate((double X, double Y)[] points, double x)
+    {
+        var next = Array.FindIndex(points, point => point.X >= x);
+        if (next <= 0)
+        {
+            return points[next == 0 ? 0 : ^1].Y;
+        }
+
+        var (left, right) = (points[next - 1], points[next]);
+        return double.Lerp(left.Y, right.Y, (x - left.X) / (right.X - left.X));
+    }
+
+    // E[min(share of names in default, cap)].
+    private double Equity(LossLattice pool, double cap, double years)
+    {
+        var probability = PoolName.DefaultProbability(Index.Curve, years);
+        if (cap is <= 0 or >= 1)
+        {
+            return cap * probability;
+        }
+
+        var loading = Math.Sqrt(CorrelationAt(cap * (1 - Index.Recovery), years));
+        return CopulaKernel.Slice(FactorGrid.ForPrices([.. Enumerable.Repeat(loading, Names)]), [.. Enumerable.Repeat(probability, Names)], pool, 0, cap);
+    }
+}

@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using Credence.Numerics;
+
+namespace Credence.Models.Portfolio;
+
+/// <summary>The copula's loss law: names are added one by one given the factor, with one value of the factor in each vector lane.</summary>
+internal static class CopulaKernel
+{
+    /// <summary>Conditional probabilities below this are dropped from the ends of the law.</summary>
+    public const double Negligible = 1e-22;
+
+    /// <summary>The probabilities of the first <paramref name="size"/> losses on the lattice.</summary>
+    public static double[] Probabilities(FactorGrid grid, double[] defaultProbabilities, LossLattice lattice, int size) => Lanes.Wide
+        ? Mix<Lanes512>(grid, grid.Thresholds(defaultProbabilities), lattice.Steps.Span, size)
+        : Mix<LanesNative>(grid, grid.Thresholds(defaultProbabilities), lattice.Steps.Span, size);
+
+    /// <summary>E[min(loss, high) − min(loss, low)]. Only losses below the levels are computed, and the whole mean is exact.</summary>
+    public static double Slice(FactorGrid grid, double[] defaultProbabilities, LossLattice lattice, double low, double high)
+    {
+        var whole = lattice.Total * (1 - 1e-12);
+        if (low >= whole)
+        {
+            return 0;
+        }
+
+        var cut = high < whole ? high : low;
+        var law = cut > 0 ? Probabilities(grid, defaultProbabilities, lattice, (int)Math.Ceiling(cut / lattice.Unit)) : [];
+        double Capped(double level)
+        {
+            var shortfall = 0.0;
+            for (var units = 0; units < law.Length; units++)
+            {
+                shortfall += law[units] * Math.Max(level - (units * lattice.Unit), 0);
+            }
+
+            return level - shortfall;
+        }
+
+        return Math.Max((high < whole ? Capped(high) : Vectors.Dot(defaultProbabilities, lattice.Amounts.Span)) - Capped(low), 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Mix<T>(FactorGrid grid, double[] thresholds, ReadOnlySpan<LossStep> steps, int size)
+        where T : unmanaged, ILanes<T>
+    {
+        T[] total = new T[size], given = new T[size], chances = new T[steps.Length];
+        var calm = CalmLevel(grid, thresholds);
+        for (var node = 0; node < grid.Nodes.Length; node += T.Count)
+        {
+            var weight = T.Load(grid.Weights.AsSpan(node));
+            if (grid.Nodes[node + T.Count - 1] > calm)
+            {
+                total[0] += weight;
+                continue;
+            }
+
+            Condition(T.Load(grid.Nodes.AsSpan(node)), thresholds, grid.Slopes, chances);
+            var (low, high) = Convolve(chances, steps, given);
+            for (var units = low; units <= high; units++)
+            {
+                total[units] = T.Fma(weight, given[units], total[units]);
+            }
+
+            if (low > high && grid.IsMonotone)
+            {
+                break;
+            }
+        }
+
+        return Array.ConvertAll(total, T.Sum);
+    }
+
+    // The factor above which no name defaults.
+    private static double CalmLevel(FactorGrid grid, double[] thresholds)
+    {
+        var level = double.NegativeInfinity;
+        for (var i = 0; i < thresholds.Length; i++)
+        {
+            level = Math.Max(level, grid.Slopes[i] > 0 ? (thresholds[i] + 9) / grid.Slopes[i] : double.PositiveInfinity);
+        }
+
+        return level;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Condition<T>(T factor, double[] thresholds, double[] slopes, T[] chances)
+        where T : unmanaged, ILanes<T>
+    {
+        for (var i = 0; i < chances.Length; i++)
+        {
+            var repeats = i > 0 && thresholds[i] == thresholds[i - 1] && slopes[i] == slopes[i - 1];
+            chances[i] = repeats ? chances[i - 1] : NormalCdf(T.Fma(factor, T.Of(-slopes[i]), T.Of(thresholds[i])));
+        }
+    }
+
+    // Fills in the law of the independent names' loss, and returns the range outside which it is zero.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static (int Low, int High) Convolve<T>(T[] chances, ReadOnlySpan<LossStep> steps, T[] law)
+        where T : unmanaged, ILanes<T>
+    {
+        Array.Clear(law);
+        law[0] = T.Of(1);
+        int low = 0, high = 0;
+        for (var i = 0; i < steps.Length && low <= high; i++)
+        {
+            var (units, extra) = steps[i];
+            T miss = T.Of(1) - chances[i], over = chances[i] * T.Of(extra), hit = chances[i] - over;
+            var at = high = Math.Min(high + steps[i].Most, law.Length - 1);
+            for (; extra > 0 && at > low + units; at--)
+            {
+                law[at] = T.Fma(law[at - units - 1], over, T.Fma(law[at - units], hit, law[at] * miss));
+            }
+
+            for (; at >= low + units; at--)
+            {
+                law[at] = T.Fma(law[at - units], hit, law[at] * miss);
+            }
+
+            for (; at >= low; at--)
+            {
+                law[at] *= miss;
+            }
+
+            while (high >= low && !T.Any(T.Less(T.Of(Negligible), law[high])))
+            {
+                law[high--] = default;
+            }
+
+            while (low <= high && !T.Any(T.Less(T.Of(Negligible), law[low])))
+            {
+                law[low++] = default;
+            }
+        }
+
+        return (low, high);
+    }
+
+    // Hart's (1968) rational form, good to 1e-15.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T NormalCdf<T>(T z)
+        where T : unmanaged, ILanes<T>
+    {
+        var x = T.Min(T.Max(z, T.Of(0) - z), T.Of(20));
+        var top = T.Fma(T.Fma(T.Fma(x, T.Of(0.0352624965998911), T.Of(0.700383064443688)), x, T.Of(6.37396220353165)), x, T.Of(33.912866078383));
+        top = T.Fma(T.Fma(T.Fma(top, x, T.Of(112.079291497871)), x, T.Of(221.213596169931)), x, T.Of(220.206867912376));
+        var bottom = T.Fma(T.Fma(T.Fma(x, T.Of(0.0883883476483184), T.Of(1.75566716318264)), x, T.Of(16.064177579207)), x, T.Of(86.7807322029461));
+        bottom = T.Fma(T.Fma(bottom, x, T.Of(296.564248779674)), x, T.Of(637.333633378831));
+        bottom = T.Fma(T.Fma(bottom, x, T.Of(793.826512519948)), x, T.Of(440.413735824752));
+        var tail = LaneMath.Exp(T.Of(-0.5) * x * x) * top / bottom;
+        return T.Select(T.Less(z, T.Of(0)), tail, T.Of(1) - tail);
+    }
+}

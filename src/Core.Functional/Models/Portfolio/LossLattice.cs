@@ -1,0 +1,62 @@
+using Credence.Numerics;
+
+namespace Credence.Models.Portfolio;
+
+/// <summary>What a default costs: <paramref name="Units"/>, or one more with probability <paramref name="Extra"/>.</summary>
+internal readonly record struct LossStep(int Units, double Extra)
+{
+    public int Most => Extra > 0 ? Units + 1 : Units;
+}
+
+/// <summary>Amounts as multiples of one unit. An amount between two multiples is shared between them, which keeps its mean.</summary>
+internal sealed record LossLattice
+{
+    private const int MostUnits = 1_000_000;
+
+    /// <summary>Places the amounts. A unit of 0 picks their common divisor or, if that is too fine, a small share of their mean.</summary>
+    public LossLattice(IEnumerable<double> amounts, double unit = 0)
+    {
+        Amounts = [.. amounts];
+        Total = Check.Finite(Vectors.Sum(Amounts.Span), "the total exposure");
+        Unit = unit > 0 ? unit : Total > 0 ? ChooseUnit() : 1;
+        Check.That(Total / Unit <= MostUnits, nameof(unit), $"unit must be at least {Total / MostUnits:G3}, a millionth of the total exposure.");
+        Steps = [.. Amounts.Select(amount => Place(amount / Unit))];
+        Size = 1 + Steps.Sum(step => step.Most);
+    }
+
+    public ValueList<double> Amounts { get; }
+
+    public ValueList<LossStep> Steps { get; }
+
+    public double Total { get; }
+
+    public double Unit { get; }
+
+    /// <summary>The number of losses that can occur, zero included.</summary>
+    public int Size { get; }
+
+    /// <summary>One unit a name, so that the loss is the number of defaults.</summary>
+    public static LossLattice Counting(int names) => new(Enumerable.Repeat(1.0, names), 1);
+
+    public DiscreteDistribution Distribution(double[] probabilities) =>
+        new(Enumerable.Range(0, probabilities.Length).Select(units => units * Unit), probabilities);
+
+    private static LossStep Place(double units) =>
+        Math.Abs(units - Math.Round(units)) <= 1e-9 * units ? new((int)Math.Round(units), 0) : new((int)units, units - (int)units);
+
+    private double ChooseUnit()
+    {
+        var finest = Total / Math.Max(4096, 8 * Amounts.Count);
+        var divisor = 0.0;
+        foreach (var amount in Amounts)
+        {
+            // Euclid's algorithm, blind to rounding.
+            for (var rest = amount; rest > 1e-7 * finest;)
+            {
+                (divisor, rest) = (rest, Math.Abs(Math.IEEERemainder(divisor, rest)));
+            }
+        }
+
+        return divisor >= finest ? Total / Math.Round(Total / divisor) : finest;
+    }
+}

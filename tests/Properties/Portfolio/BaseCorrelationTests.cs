@@ -1,0 +1,113 @@
+using Credence.Claims;
+using Credence.Files;
+using Credence.Market;
+using Credence.Models;
+using Credence.Models.Portfolio;
+using Credence.Models.Standard;
+using Credence.Numerics;
+
+namespace Credence.Tests.Properties.Portfolio;
+
+public class BaseCorrelationTests
+{
+    private static readonly DiscountCurve Discount = DiscountCurve.Flat(Rate.FromPercent(3));
+    private static readonly Schedule FiveYears = Schedule.Quarterly(5, AccruedPremium.Paid);
+    private static readonly HazardCurveModel Index = new(SurvivalCurve.Flat(0.01), 0.4, Discount);
+
+    [Fact]
+    public void Calibration_recovers_the_surface_behind_standard_quotes_at_two_maturities()
+    {
+        var today = new DateOnly(2024, 5, 14);
+        Schedule[] schedules = [Schedule.Standard(today, new(2029, 6, 20)), Schedule.Standard(today, new(2031, 6, 20))];
+        double[] points = [0, 3, 7, 15, 100];
+        var curve = SurvivalCurve.FromHazardRates(schedules.Select(s => s.Years), [0.009, 0.016]);
+        var truth = new BaseCorrelationModel(
+            new(curve, 0.4, Discount),
+            schedules.SelectMany(s => points[1..^1].Select(p => new BaseCorrelation(s.Years, p / 100, 0.3 + (p / 50) + (s.Years / 100)))));
+        var coupon = Spread.FromBasisPoints(100);
+        var quotes = schedules.SelectMany(s => points.Zip(points[1..], (a, d) => Tranche.Percent(a, d, s)).Append<CreditSwap<Layer>>(new CreditIndex(s)))
+            .Select((c, i) => new PoolQuote(c, i % 2 == 0 ? Quote.Upfront(truth.Legs(c).Upfront(coupon), coupon) : Quote.ParSpread(truth.ParSpread(c))));
+
+        var fitted = BaseCorrelationModel.Calibrate(quotes.Reverse(), Discount).OrThrow();
+
+        Assert.Equal(6, fitted.Correlations.Count);
+        Assert.All(truth.Correlations.Zip(fitted.Correlations), pair => Assert.Equal(pair.First.Correlation, pair.Second.Correlation, 1e-6));
+        Assert.Equal(0.016, fitted.Index.Curve.HazardRates[1], 1e-10);
+    }
+
+    [Fact]
+    public void Tranches_add_up_to_the_index_and_a_flat_skew_is_the_copula()
+    {
+        var skew = new BaseCorrelationModel(Index, [new(5, 0.03, 0.2), new(5, 0.22, 0.6)]);
+        double[] points = [0, 4, 8, 30, 70, 100];
+        Tranche[] tranches = [.. points.Zip(points[1..], (a, d) => Tranche.Percent(a, d, FiveYears))];
+        var whole = skew.Legs(new CreditIndex(FiveYears));
+        Assert.Equal(whole.Protection, tranches.Sum(t => t.Underlying.Width * skew.Legs(t).Protection), 1e-8);
+        Assert.Equal(whole.Annuity, tranches.Sum(t => t.Underlying.Width * skew.Legs(t).Annuity), 1e-7);
+
+        var (flat, copula) = (new BaseCorrelationModel(Index, [new(5, 0.1, 0.3)]), GaussianCopulaModel.Homogeneous(Index.Curve, 0.3, Discount));
+        Assert.All(tranches, t => Assert.Equal(copula.ParSpread(t).Value, flat.ParSpread(t).Value, 1e-8));
+    }
+
+    [Fact]
+    public void A_quote_out_of_reach_is_named_and_the_index_is_needed()
+    {
+        PoolQuote[] quotes = [SpreadQuote(0, 100, 60), SpreadQuote(0, 3, 1500), SpreadQuote(3, 6, 5000)];
+        var failure = BaseCorrelationModel.Calibrate(quotes, Discount).Failure!;
+        Assert.Equal([2], failure.Culprits);
+        Assert.Contains("too high", failure.Message);
+        Assert.Equal(FailureKind.OutOfReach, CompoundCorrelation.Implied(Index, quotes[2]).Failure!.Kind);
+        Assert.Contains("index", Assert.Throws<ArgumentException>(() => BaseCorrelationModel.Calibrate(quotes[1..], Discount)).Message);
+    }
+
+    [Fact]
+    public void A_mezzanine_tranche_has_two_compound_correlations()
+    {
+        var tranche = Tranche.Percent(6, 9, FiveYears);
+        var spread = GaussianCopulaModel.Homogeneous(Index.Curve, 0.25, Discount).ParSpread(tranche);
+        var roots = CompoundCorrelation.Implied(Index, new(tranche, Quote.ParSpread(spread))).OrThrow();
+        Assert.Equal(2, roots.Count);
+        Assert.Equal(0.25, roots[0], 1e-8);
+    }
+
+    [MarketDataFact]
+    public void Hulls_implied_correlations_are_met_within_half_a_point()
+    {
+        var index = new HazardCurveModel(SurvivalCurve.Flat(0.00382), 0.4, Discount);
+        var quotes = HullQuotes(new(2007, 1, 31));
+        var model = BaseCorrelationModel.CalibrateOn(index, quotes).OrThrow();
+        var (compound, based) = (Column.Required("compound correlation"), Column.Required("base correlation"));
+        var table = Table.Open(MarketData.File("tranches/itraxx_5y_2007-01-31_implied_correlations_hull.csv"), null, compound, based);
+        Assert.Equal(5, table.Rows.Count());
+        foreach (var (i, row) in table.Rows.Index())
+        {
+            Assert.Equal(row.Fraction(based), model.Correlations[i].Correlation, 0.005);
+            Assert.Equal(row.Fraction(compound), CompoundCorrelation.Implied(index, quotes[i]).OrThrow()[0], 0.005);
+        }
+    }
+
+    [MarketDataTheory]
+    [InlineData(2007, 31)]
+    [InlineData(2008, 31)]
+    [InlineData(2009, 30)]
+    public void Real_quotes_are_repriced(int year, int day)
+    {
+        var quotes = HullQuotes(new(year, 1, day));
+        var model = BaseCorrelationModel.Calibrate(quotes, Discount).OrThrow();
+        Assert.Equal(5, model.Correlations.Count);
+        Assert.All(quotes, quote => Assert.Equal(0, CorrelationBootstrap.Gain(model, quote), 1e-8));
+    }
+
+    private static PoolQuote SpreadQuote(double attachment, double detachment, double basisPoints) =>
+        new(Tranche.Percent(attachment, detachment, FiveYears), Quote.ParSpread(Spread.FromBasisPoints(basisPoints)));
+
+    private static PoolQuote[] HullQuotes(DateOnly day)
+    {
+        Column date = Column.Required("date"), attach = Column.Required("attach"), detach = Column.Required("detach"), quote = Column.Required("quote");
+        return [.. Table.Open(MarketData.File("tranches/itraxx_5y_2007_2009_hull.csv"), null, date, attach, detach, quote).Rows
+            .Where(row => row.Date(date) == day)
+            .Select(row => row.Number(detach) == 3
+                ? new(Tranche.Percent(0, 3, FiveYears), Quote.Upfront(row.Number(quote) / 100, Spread.FromBasisPoints(500)))
+                : SpreadQuote(row.Number(attach), row.Number(detach), row.Number(quote)))];
+    }
+}
