@@ -22,7 +22,7 @@ internal sealed class CdsBootstrapRatio : IRatio
         });
 
         // QuantLib ends each step a day or more after the quote's maturity, which moves the curve a little.
-        Timing.MustAgree(Estimate.Exact(quantLib["value"]), Estimate.Exact(survival), tolerance: 2e-5);
+        Timing.MustAgree(Estimate.Exact(quantLib["value"]), Estimate.Exact(survival), tolerance: 2e-6);
         Console.Error.WriteLine($"  five-year survival {quantLib["value"]:F7} against {survival:F7}");
         return Timing.Report(quantLib["seconds"], seconds[0]);
     }

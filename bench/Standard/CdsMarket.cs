@@ -17,9 +17,11 @@ internal static class CdsMarket
         [1, 2, 3, 6, 9, 12, 24, 36, 48, 60, 72, 84, 96, 108, 120, 144, 180, 240, 360],
         months => (Today.AddMonths(months), Math.Exp(-(0.03 + (0.00002 * months)) * Years(Today.AddMonths(months)))));
 
-    public static (DateOnly Date, double Rate)[] Hazards { get; } = [.. Tenors.Select((tenor, i) => (CdsDates.Maturity(Today, tenor), 0.02 + (0.003 * i)))];
+    public static (DateOnly Date, double Rate)[] Hazards { get; } =
+        [.. Tenors.Select((tenor, i) => (CdsDates.Maturity(Today, tenor), 0.02 + (0.003 * i)))];
 
-    public static DiscountCurve Discount { get; } = DiscountCurve.FromFactors(Factors.Select(node => Years(node.Date)), Factors.Select(node => node.Factor));
+    public static DiscountCurve Discount { get; } =
+        DiscountCurve.FromFactors(Factors.Select(node => Years(node.Date)), Factors.Select(node => node.Factor));
 
     public static double Years(DateOnly date) => CdsDates.YearsBetween(Today, date);
 }

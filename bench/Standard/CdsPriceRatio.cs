@@ -22,6 +22,8 @@ internal sealed class CdsPriceRatio : IRatio
         var quantLib = QuantLibPeer.Run("cds", "price");
         var seconds = Timing.Seconds(3, () => ours = trade.ValueOn(model).CleanValueOnTradeDate, () => theirs = qlNet());
         Timing.MustAgree(Estimate.Exact(quantLib["value"]), Estimate.Exact(ours), tolerance: 0.5);
+
+        // QLNet's engine does not give the standard model's value, so it is shown and not checked.
         Console.Error.WriteLine($"  QLNet {seconds[1] * 1e3:G4} ms, for a value of {theirs:N2} against {ours:N2}");
         return Timing.Report(quantLib["seconds"], seconds[0]);
     }

@@ -10,8 +10,9 @@ internal static class QLNetCds
     {
         var today = ToDate(CdsMarket.Today);
         Settings.setEvaluationDate(today);
-        var discount = new InterpolatedDiscountCurve<LogLinear>(
-            [today, .. CdsMarket.Factors.Select(node => ToDate(node.Date))], [1, .. CdsMarket.Factors.Select(node => node.Factor)], new Actual365Fixed(), new LogLinear());
+        var forwards = CdsMarket.Discount.Curve.Rates;
+        var discount = new InterpolatedForwardCurve<BackwardFlat>(
+            [today, .. CdsMarket.Factors.Select(node => ToDate(node.Date))], [forwards[0], .. forwards], new Actual365Fixed());
         var credit = new InterpolatedHazardRateCurve<BackwardFlat>(
             [today, .. CdsMarket.Hazards.Select(node => ToDate(node.Date))],
             [CdsMarket.Hazards[0].Rate, .. CdsMarket.Hazards.Select(node => node.Rate)],
@@ -22,7 +23,8 @@ internal static class QLNetCds
         var cds = new CreditDefaultSwap(
             Protection.Side.Buyer, CdsMarket.Notional, CdsMarket.Coupon, schedule, BusinessDayConvention.Following, new Actual360(),
             true, true, today + 1, null, new Actual360(true), true);
-        cds.setPricingEngine(new IsdaCdsEngine(new Handle<DefaultProbabilityTermStructure>(credit), CdsMarket.Recovery, new Handle<YieldTermStructure>(discount)));
+        cds.setPricingEngine(
+            new IsdaCdsEngine(new Handle<DefaultProbabilityTermStructure>(credit), CdsMarket.Recovery, new Handle<YieldTermStructure>(discount)));
         return () =>
         {
             cds.recalculate();

@@ -5,7 +5,9 @@ using Credence.Numerics;
 
 namespace Credence;
 
-/// <summary>Standard CDS in the ISDA Standard Model, with the market's defaults. Quotes that no curve meets throw <see cref="NoSolutionException"/>.</summary>
+/// <summary>
+/// Standard CDS in the ISDA Standard Model, with the market's defaults. Quotes that no curve meets throw <see cref="NoSolutionException"/>.
+/// </summary>
 public static class StandardModel
 {
     internal const double SeniorRecovery = 0.4;
@@ -33,7 +35,11 @@ public static class StandardModel
 
     /// <summary>The curve that reprices some quotes, given shortest first.</summary>
     public static CreditCurve Bootstrap(
-        DateOnly tradeDate, IEnumerable<CdsQuote> quotes, DiscountCurve discount, double recovery = SeniorRecovery, BusinessCalendar? calendar = null) =>
+        DateOnly tradeDate,
+        IEnumerable<CdsQuote> quotes,
+        DiscountCurve discount,
+        double recovery = SeniorRecovery,
+        BusinessCalendar? calendar = null) =>
         CreditCurve.Bootstrap(tradeDate, quotes, recovery, discount, calendar).OrThrow();
 
     /// <summary>Bootstraps each name in a file of quotes, laid out as docs/commands/cds.md describes. A file with no recoveries gets 40%.</summary>

@@ -40,7 +40,9 @@ internal sealed class DiscountOptions(string? defaultRate = null)
     /// <summary>Whether the user gave either flag.</summary>
     public bool IsGiven(Invocation run) => run.Has(FlatRate) || run.Has(File);
 
-    /// <summary>The curve with times from a date. A command that works in years passes null; the file or <c>--rates-date</c> then gives any date needed.</summary>
+    /// <summary>
+    /// The curve with times from a date. A command that works in years passes null; the file or <c>--rates-date</c> then gives any date needed.
+    /// </summary>
     public DiscountCurve Curve(Invocation run, DateOnly? valuationDate, ReadOptions? options = null) =>
         valuationDate is { } date ? Rates(run, options).On(date) : Rates(run, options).Undated();
 

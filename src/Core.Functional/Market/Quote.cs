@@ -52,7 +52,9 @@ public sealed record Quote
     public override string ToString()
     {
         var scale = Kind == QuoteKind.ParSpread ? 1e4 : 100;
-        var level = Bid == Ask ? FormattableString.Invariant($"{Bid * scale:0.####}") : FormattableString.Invariant($"{Bid * scale:0.####}/{Ask * scale:0.####}");
+        var level = Bid == Ask
+            ? FormattableString.Invariant($"{Bid * scale:0.####}")
+            : FormattableString.Invariant($"{Bid * scale:0.####}/{Ask * scale:0.####}");
         return Kind == QuoteKind.ParSpread ? $"{level} bp" : $"{level}% + {Coupon}";
     }
 }

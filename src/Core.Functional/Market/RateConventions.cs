@@ -53,7 +53,8 @@ public sealed record RateConventions
         "EUR" or "CHF" => new(DayCount.Actual360, DayCount.Thirty360, 12, DayCount.Actual360),
         "JPY" => new(DayCount.Actual360, DayCount.Actual365, 6, DayCount.Actual365),
         "GBP" or "CAD" or "AUD" => new(DayCount.Actual365, DayCount.Actual365, 6, DayCount.Actual365),
-        _ => throw Check.Invalid(nameof(currency), $"The swap conventions of '{currency}' are not known; those of USD, EUR, GBP, JPY, CHF, CAD and AUD are."),
+        _ => throw Check.Invalid(
+            nameof(currency), $"The swap conventions of '{currency}' are not known; those of USD, EUR, GBP, JPY, CHF, CAD and AUD are."),
     };
 
     internal double Fraction(RateInstrument instrument, DateOnly first, DateOnly last) =>

@@ -18,7 +18,7 @@ public static class RateCurve
     {
         var spot = BusinessCalendar.WeekendsOnly.AddBusinessDays(CdsDates.InRange(tradeDate, nameof(tradeDate)), Check.NotNull(conventions).SpotDays);
         var instruments = Check.NotNull(quotes)
-            .Select((quote, position) => (Quote: quote, Position: position, Flows: Flows(Check.NotNull(quote, nameof(quotes)), tradeDate, spot, conventions)))
+            .Select((quote, i) => (Quote: Check.NotNull(quote, nameof(quotes)), Position: i, Flows: Flows(quote, tradeDate, spot, conventions)))
             .OrderBy(instrument => instrument.Flows[^1].Years)
             .ToList();
         Check.That(instruments.Count > 0, nameof(quotes), $"quotes must not be empty.");
@@ -26,7 +26,7 @@ public static class RateCurve
         List<double> ends = [], forwards = [];
         foreach (var (quote, position, flows) in instruments)
         {
-            Check.That(ends.Count == 0 || flows[^1].Years > ends[^1], nameof(quotes), $"The rate for {quote} ends on the same day as another. Keep one of them.");
+            Check.That(ends.Count == 0 || flows[^1].Years > ends[^1], nameof(quotes), $"The rate for {quote} ends on the same day as another.");
             double Value(double forward)
             {
                 var curve = new LogLinearCurve([.. ends], [.. forwards, forward]);
@@ -35,7 +35,8 @@ public static class RateCurve
 
             if ((Roots.Between(Value, -0.05, 0.25, 1e-16) ?? Roots.Between(Value, LowestForward, HighestForward, 1e-16)) is not { } root)
             {
-                return Result.Fail<DiscountCurve>(FailureKind.OutOfReach, $"No forward rate meets the rate for {quote}, given the shorter ones.", [position]);
+                return Result.Fail<DiscountCurve>(
+                    FailureKind.OutOfReach, $"No forward rate meets the rate for {quote}, given the shorter ones.", [position]);
             }
 
             ends.Add(flows[^1].Years);
@@ -51,7 +52,8 @@ public static class RateCurve
         var step = quote.Instrument switch { RateInstrument.Deposit => quote.Months, RateInstrument.Swap => conventions.SwapPeriodMonths, _ => 12 };
         var payments = quote.Months == 0
             ? [BusinessCalendar.WeekendsOnly.Following(spot.AddDays(quote.Days))]
-            : Enumerable.Range(1, quote.Months).Where(month => (quote.Months - month) % step == 0).Select(month => ModifiedFollowing(spot.AddMonths(month)));
+            : Enumerable.Range(1, quote.Months).Where(month => (quote.Months - month) % step == 0)
+                .Select(month => ModifiedFollowing(spot.AddMonths(month)));
 
         List<(double Years, double Amount)> flows = [(CdsDates.YearsBetween(tradeDate, spot), -1)];
         var start = spot;

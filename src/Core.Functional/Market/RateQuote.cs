@@ -32,7 +32,9 @@ public sealed record RateQuote
     internal int Days { get; }
 
     internal string Term =>
-        Months > 0 ? Tenor.FromMonths(Months).ToString() : Days % 7 == 0 ? FormattableString.Invariant($"{Days / 7}W") : FormattableString.Invariant($"{Days}D");
+        Months > 0 ? Tenor.FromMonths(Months).ToString()
+            : Days % 7 == 0 ? FormattableString.Invariant($"{Days / 7}W")
+            : FormattableString.Invariant($"{Days}D");
 
     /// <summary>A quote for a month or more.</summary>
     public static RateQuote ForTenor(RateInstrument instrument, Tenor tenor, Rate rate) =>

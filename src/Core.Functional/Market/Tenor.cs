@@ -25,7 +25,8 @@ public readonly record struct Tenor
         TryParse(Check.NotNull(text)) ?? throw Check.Invalid(nameof(text), $"'{text}' is not a tenor such as 6M or 5Y.");
 
     /// <inheritdoc/>
-    public override string ToString() => Months > 0 && Months % 12 == 0 ? FormattableString.Invariant($"{Months / 12}Y") : FormattableString.Invariant($"{Months}M");
+    public override string ToString() =>
+        Months > 0 && Months % 12 == 0 ? FormattableString.Invariant($"{Months / 12}Y") : FormattableString.Invariant($"{Months}M");
 
     internal static Tenor? TryParse(string text)
     {

@@ -74,8 +74,11 @@ internal sealed class Table
     }
 
     /// <summary>The same table for a plain list, whose first row turned out to be data. Its columns are found with <see cref="At"/>.</summary>
-    public Table WithoutHeader() =>
-        new(Path, Options, header with { Line = header.Line - 1, Titles = [.. Titles.Select((_, i) => new Title(FormattableString.Invariant($"column {i + 1}")))] });
+    public Table WithoutHeader()
+    {
+        Title[] numbered = [.. Titles.Select((_, i) => new Title(FormattableString.Invariant($"column {i + 1}")))];
+        return new(Path, Options, header with { Line = header.Line - 1, Titles = numbered });
+    }
 
     public bool Has(Column column) => Position(column) >= 0;
 

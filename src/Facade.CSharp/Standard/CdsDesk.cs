@@ -46,7 +46,8 @@ internal sealed class CdsDesk(InterestRates rates, BusinessCalendar calendar, Cu
         var value = trade.ValueOn(curve);
         var quoted = curve.Nodes.Count == 1
             ? value.ParSpread
-            : QuotedSpread.FromUpfront(value.Upfront, trade.Coupon, trade.Contract.Schedule, curve.Recovery, curve.Discount).Match<Spread?>(spread => spread, _ => null);
+            : QuotedSpread.FromUpfront(value.Upfront, trade.Coupon, trade.Contract.Schedule, curve.Recovery, curve.Discount)
+                .Match<Spread?>(spread => spread, _ => null);
         return new(id, name, value, curve, quoted);
     }
 

@@ -15,7 +15,8 @@ internal sealed class CurveBook
     public CurveBook(string path, CurveSettings settings) =>
         (this.path, this.settings, days) = (path, settings, new CurveFile(path, settings).Read().ToLookup(name => name.Day));
 
-    public IReadOnlyList<NamedCurve> All(DateOnly tradeDate, DiscountCurve discount) => [.. On(tradeDate).Select(name => Build(name, tradeDate, discount))];
+    public IReadOnlyList<NamedCurve> All(DateOnly tradeDate, DiscountCurve discount) =>
+        [.. On(tradeDate).Select(name => Build(name, tradeDate, discount))];
 
     /// <summary>The curve of a name, in any letter case. With no name given, the file must have only one curve.</summary>
     public NamedCurve Find(string name, DateOnly tradeDate, DiscountCurve discount)
@@ -24,7 +25,8 @@ internal sealed class CurveBook
         return all.Where(one => name.Length == 0 || one.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList() switch
         {
             [var only] => Build(only, tradeDate, discount),
-            [] when all.All(one => one.Name.Length == 0) => throw new InputException(path, $"there is no column 'name' in which to find {Words.Quote(name)}."),
+            [] when all.All(one => one.Name.Length == 0) =>
+                throw new InputException(path, $"there is no column 'name' in which to find {Words.Quote(name)}."),
             [] => throw new InputException(path, $"there is no name {Words.Quote(name)}. The names are {Words.List(all.Select(one => one.Name))}."),
             var several when several.All(one => one.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) =>
                 throw new InputException(path, $"this curve has the same name as that on line {several[0].Line}. Keep one of them.", several[1].Line),
@@ -47,9 +49,9 @@ internal sealed class CurveBook
             throw new InputException(path, "this curve has no quotes.", name.Line);
         }
 
-        if (quotes.Skip(1).Zip(quotes).FirstOrDefault(pair => pair.First.End == pair.Second.End) is { First.Line: > 0 } twins)
+        if (quotes.Zip(quotes.Skip(1)).FirstOrDefault(pair => pair.First.End == pair.Second.End) is ({ Line: > 0 } first, var twin))
         {
-            throw new InputException(path, $"the {twins.First.Quote} matures with the {twins.Second.Quote} on line {twins.Second.Line}. Keep one of them.", twins.First.Line);
+            throw new InputException(path, $"the {twin.Quote} matures with the {first.Quote} on line {first.Line}. Keep one of them.", twin.Line);
         }
 
         return CreditCurve.Bootstrap(tradeDate, quotes.Select(one => one.Quote), name.Recovery, discount, settings.Calendar).Match(

@@ -12,7 +12,11 @@ namespace Credence;
 /// <param name="Calendar">Null for weekends only.</param>
 /// <param name="Warn">Is told of what is skipped or overridden.</param>
 internal sealed record CurveSettings(
-    ReadOptions? Options, double? Recovery = null, RollRule Roll = RollRule.ByTradeDate, BusinessCalendar? Calendar = null, Action<string>? Warn = null);
+    ReadOptions? Options,
+    double? Recovery = null,
+    RollRule Roll = RollRule.ByTradeDate,
+    BusinessCalendar? Calendar = null,
+    Action<string>? Warn = null);
 
 /// <summary>One name's quotes on one day, each with its line. <see cref="Gaps"/> has a message for each that is missing.</summary>
 internal sealed record NameQuotes(int Line, DateOnly? Day, string Name, double Recovery)
@@ -41,8 +45,11 @@ internal sealed partial class CurveFile
 
     public List<NameQuotes> Read() => table.Has(columns.Maturity) && columns.Levels.Any(table.Has) ? ReadLong() : ReadWide();
 
-    [GeneratedRegex(@"(?<![\d.])\d+(\.\d+)? ?(years?|yrs?|y|months?|mo|m)(?![a-z])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(?<![\d.])\d+(\.\d+)? ?(y|(months?|mo|m)(?![a-z]))", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TenorInTitle();
+
+    [GeneratedRegex("upfront|price|points(?<!basis points)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NoSpread();
 
     private List<NameQuotes> ReadLong()
     {
@@ -77,13 +84,19 @@ internal sealed partial class CurveFile
                 + $"such as '5Y'. The header has {Words.List(table.Titles.Select(title => title.Text))}.");
         }
 
+        if (tenors.Find(tenor => NoSpread().IsMatch(tenor.Column.Names[0])).Column is { } other)
+        {
+            throw table.Error($"{Words.Quote(other.Names[0])} is not a spread. Upfronts and prices need a row for each maturity, with a coupon.");
+        }
+
         List<NameQuotes> names = [];
         foreach (var row in table.Rows)
         {
             names.Add(Head(row, null));
             foreach (var (column, maturity) in tenors)
             {
-                Add(names[^1], row, maturity, row.Has(column) ? QuoteColumns.SpreadQuote(maturity, QuoteColumns.SpreadAt(row, column), Coupon(row)) : null);
+                var quote = row.Has(column) ? QuoteColumns.SpreadQuote(maturity, QuoteColumns.SpreadAt(row, column), Coupon(row)) : null;
+                Add(names[^1], row, maturity, quote);
             }
         }
 
@@ -104,7 +117,8 @@ internal sealed partial class CurveFile
     {
         if (quote is null)
         {
-            name.Gaps.Add(row.Error($"the {maturity} quote{(name.Name.Length > 0 ? $" of {Words.Quote(name.Name)}" : "")} is missing, and is skipped.").Message);
+            var whose = name.Name.Length > 0 ? $" of {Words.Quote(name.Name)}" : "";
+            name.Gaps.Add(row.Error($"the {maturity} quote{whose} is missing, and is skipped.").Message);
         }
         else
         {

@@ -58,11 +58,14 @@ public sealed class InterestRates
 
     private static List<RatePoint> Choose(string path, ILookup<DateOnly?, RatePoint> days, DateOnly? date, Action<string> warn)
     {
-        var day = days.Contains(null) ? null : date is null && days.Count == 1 ? days.First().Key : days.Select(same => same.Key).Where(key => key <= date).Max();
+        var day = days.Contains(null) || (date is null && days.Count == 1)
+            ? days.First().Key
+            : days.Select(same => same.Key).Where(key => key <= date).Max();
         if (!days.Contains(day) || date?.DayNumber - day?.DayNumber > StaleDays)
         {
             var held = $"Its dates are {Words.List(days.Select(same => $"{same.Key:O}").Order(StringComparer.Ordinal))}; choose one with --rates-date.";
-            throw new InputException(path, date is null ? $"the file has several dates. {held}" : $"there are no rates for {date:O} or the week before. {held}");
+            throw new InputException(
+                path, date is null ? $"the file has several dates. {held}" : $"there are no rates for {date:O} or the week before. {held}");
         }
 
         if (day < date)
@@ -110,12 +113,14 @@ public sealed class InterestRates
     // In order of time. A point at time 0 says nothing, since the factor there is 1.
     private static List<(double Years, RatePoint Point)> Nodes(string path, List<RatePoint> points, DateOnly? date)
     {
-        var nodes = points.Select(point => (Years: point.Term.YearsFrom(date), Point: point)).Where(node => node.Years != 0).OrderBy(node => node.Years).ToList();
+        var nodes = points.Select(point => (Years: point.Term.YearsFrom(date), Point: point)).Where(node => node.Years != 0)
+            .OrderBy(node => node.Years).ToList();
         for (var i = 1; i < nodes.Count; i++)
         {
             if (nodes[i].Years == nodes[i - 1].Years)
             {
-                throw new InputException(path, $"this rate has the same maturity as that on line {nodes[i - 1].Point.Line}. Keep one of them.", nodes[i].Point.Line);
+                throw new InputException(
+                    path, $"this rate has the same maturity as that on line {nodes[i - 1].Point.Line}. Keep one of them.", nodes[i].Point.Line);
             }
         }
 

@@ -9,7 +9,7 @@ internal sealed class QuoteColumns
 {
     public Column Name { get; } = Column.Optional("name", "ticker", "company", "entity", "reference entity", "issuer");
 
-    public Column Date { get; } = Column.Optional("trade date", "valuation date", "date", "as of", "as of date");
+    public Column Date { get; } = Column.Optional("trade date", "valuation date", "date", "as of", "as of date", "timestamp");
 
     public Column Maturity { get; } = Column.Optional("maturity", "maturity date", "tenor", "term", "years");
 

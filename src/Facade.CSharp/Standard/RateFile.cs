@@ -15,7 +15,8 @@ internal sealed class RateFile
         ("irs", RateForm.Swap), ("s", RateForm.Swap), ("overnight swap", RateForm.OvernightSwap),
     ];
 
-    private readonly Column term = Column.Required("tenor", "expiry", "maturity", "maturity date", "term", "years", "time", "pillar", "end date", "date");
+    private readonly Column term =
+        Column.Required("tenor", "expiry", "maturity", "maturity date", "term", "years", "time", "pillar", "end date", "date");
     private readonly Column day = Column.Optional("date", "curve date", "valuation date", "trade date", "as of", "as of date");
     private readonly Column currency = Column.Optional("currency", "ccy");
     private readonly Column instrument = Column.Optional("instrument", "type", "instrument type");
@@ -32,7 +33,8 @@ internal sealed class RateFile
         table = Table.Open(path, options, term, day, currency, instrument, factor, rate);
         if (!table.Has(rate))
         {
-            var zeros = Enumerable.Range(0, table.Titles.Count).Where(i => Words.Key(table.Titles[i].Text).Contains("zero", StringComparison.Ordinal)).ToList();
+            var zeros = Enumerable.Range(0, table.Titles.Count)
+                .Where(i => Words.Key(table.Titles[i].Text).Contains("zero", StringComparison.Ordinal)).ToList();
             rate = zeros is [var only] ? table.At(only)
                 : table.Has(factor) ? factor
                 : throw table.Error("there is no column 'rate' (or 'zero rate', 'swap rate', 'ois rate', 'discount factor').");
@@ -66,7 +68,9 @@ internal sealed class RateFile
             points.Add(point.IsInstrument && !end.IsTenor ? throw row.Bad(term, "must be a tenor such as 1W, 6M or 5Y for a deposit or swap.") : point);
         }
 
-        return points.Count > 0 ? points : throw table.Error($"there are no rates{(settings.Currency.Length > 0 ? $" in {Words.Quote(settings.Currency)}" : "")}.");
+        return points.Count > 0
+            ? points
+            : throw table.Error($"there are no rates{(settings.Currency.Length > 0 ? $" in {Words.Quote(settings.Currency)}" : "")}.");
     }
 
     private RateTerm Term(Row row) =>
@@ -75,26 +79,39 @@ internal sealed class RateFile
             : NumberText.Split(row.Text(term)) is not null && row.Number(term) is >= 0 and <= 200 and var years ? new RateTerm(Years: years)
             : throw row.Bad(term, "is not a tenor such as 6M, a date, or a number of years up to 200."));
 
-    private RateForm Form(Row row, RateTerm end, DateOnly? date) =>
-        rate == factor ? RateForm.Factor
-        : row.Has(instrument) ? row.Choice(instrument, Instruments) is var form && form == RateForm.Zero && settings.Kind == RateKind.AnnualZero ? RateForm.AnnualZero : form
-        : (settings.Kind == RateKind.Detect ? Kind(end, date) : settings.Kind) switch
+    private RateForm Form(Row row, RateTerm end, DateOnly? date)
+    {
+        if (rate == factor)
+        {
+            return RateForm.Factor;
+        }
+
+        if (row.Has(instrument))
+        {
+            var named = row.Choice(instrument, Instruments);
+            return named == RateForm.Zero && Kind(end, date) == RateKind.AnnualZero ? RateForm.AnnualZero : named;
+        }
+
+        return Kind(end, date) switch
         {
             RateKind.Zero => RateForm.Zero,
             RateKind.AnnualZero => RateForm.AnnualZero,
             RateKind.Ois => RateForm.OvernightSwap,
             RateKind.Swap => end.Months <= 12 ? RateForm.Deposit : RateForm.Swap,
-            _ => throw row.Error("these could be zero rates or swap rates. Head the column 'zero rate', 'swap rate' or 'ois rate', or pass --rates-kind.", rate),
+            _ => throw row.Error("these could be zero or swap rates. Head them 'zero rate', 'swap rate' or 'ois rate', or pass --rates-kind.", rate),
         };
+    }
 
-    private RateKind Kind(RateTerm end, DateOnly? date) => Words.Key(table.Titles[table.Position(rate)].Text) switch
+    private RateKind Kind(RateTerm end, DateOnly? date)
     {
-        var title when title.Contains("zero", StringComparison.Ordinal) => title.Contains("annual", StringComparison.Ordinal) ? RateKind.AnnualZero : RateKind.Zero,
-        var title when title.StartsWith("ois", StringComparison.Ordinal) => RateKind.Ois,
-        var title when title.StartsWith("swap", StringComparison.Ordinal) => RateKind.Swap,
-        _ when !end.IsTenor => RateKind.Zero,
-        _ => IsIsdaLayout && date < LiborUntil ? RateKind.Swap : RateKind.Detect,
-    };
+        bool Says(string word) => Words.Key(table.Titles[table.Position(rate)].Text).Contains(word, StringComparison.Ordinal);
+        return settings.Kind != RateKind.Detect ? settings.Kind
+            : Says("ois") ? RateKind.Ois
+            : Says("swap") ? RateKind.Swap
+            : Says("zero") || !end.IsTenor ? (Says("annual") ? RateKind.AnnualZero : RateKind.Zero)
+            : IsIsdaLayout && date < LiborUntil ? RateKind.Swap
+            : RateKind.Detect;
+    }
 
     private double Value(Row row, RateForm form)
     {

@@ -44,7 +44,8 @@ internal sealed record RatePoint(int Line, DateOnly? Day, string Currency, RateT
 
     public RateQuote ToQuote(double shift)
     {
-        var instrument = Form switch { RateForm.Deposit => RateInstrument.Deposit, RateForm.Swap => RateInstrument.Swap, _ => RateInstrument.OvernightSwap };
+        var instrument =
+            Form switch { RateForm.Deposit => RateInstrument.Deposit, RateForm.Swap => RateInstrument.Swap, _ => RateInstrument.OvernightSwap };
         var rate = Rate.FromDecimal(Value + shift);
         return Term.Days > 0 ? RateQuote.ForDays(instrument, Term.Days, rate) : RateQuote.ForTenor(instrument, Tenor.FromMonths(Term.Months), rate);
     }

@@ -7,7 +7,15 @@ namespace Credence;
 
 /// <summary>The terms that serve where a file of trades has no column, or an empty cell.</summary>
 internal sealed record TradeDefaults(
-    DateOnly? TradeDate, CdsMaturity? Maturity, Spread? Coupon, double? Recovery, double? Notional, ProtectionSide? Side, double? Factor, string Name, RollRule Roll);
+    DateOnly? TradeDate,
+    CdsMaturity? Maturity,
+    Spread? Coupon,
+    double? Recovery,
+    double? Notional,
+    ProtectionSide? Side,
+    double? Factor,
+    string Name,
+    RollRule Roll);
 
 /// <summary>Prices a file of standard contracts row by row, holding only one in memory.</summary>
 internal sealed class TradeFile
@@ -21,7 +29,7 @@ internal sealed class TradeFile
     private readonly QuoteColumns columns = new();
     private readonly Column id = Column.Optional("id", "trade id", "trade");
     private readonly Column notional = Column.Optional("notional", "nominal", "amount");
-    private readonly Column side = Column.Optional("side", "protection", "direction", "buy sell");
+    private readonly Column side = Column.Optional("side", "protection", "direction", "buy sell", "b/s");
     private readonly Column factor = Column.Optional("factor", "index factor");
     private readonly Column currency = Column.Optional("currency", "ccy");
     private readonly Table table;
@@ -47,7 +55,7 @@ internal sealed class TradeFile
             if (!isOverquoted && columns.Levels.Count(row.Has) > 1)
             {
                 isOverquoted = true;
-                warn(row.Error("the trade has several quotes, and only this one is used. Later rows may have too.", columns.Levels.First(row.Has)).Message);
+                warn(row.Error("this trade, and perhaps others, has several quotes. This one is used.", columns.Levels.First(row.Has)).Message);
             }
 
             if (!isMixed && row.OptionalText(currency) is { } code && !code.Equals(first ??= code, StringComparison.OrdinalIgnoreCase))
@@ -64,7 +72,8 @@ internal sealed class TradeFile
     {
         if (!table.Has(column) && fallback is null)
         {
-            throw table.Error($"there is no column {Words.Quote(column.Names[0])}. Add one, or pass {flag}. The header has {Words.List(table.Titles.Select(title => title.Text))}.");
+            var header = Words.List(table.Titles.Select(title => title.Text));
+            throw table.Error($"there is no column {Words.Quote(column.Names[0])}. Add one, or pass {flag}. The header has {header}.");
         }
     }
 
@@ -78,22 +87,28 @@ internal sealed class TradeFile
 
         (Column Column, object? Value, string Flag)[] given =
         [
-            (columns.Date, defaults.TradeDate, "--trade-date"), (columns.Maturity, defaults.Maturity, "--maturity"), (columns.Coupon, defaults.Coupon, "--coupon"),
-            (columns.Recovery, defaults.Recovery, "--recovery"), (notional, defaults.Notional, "--notional"), (side, defaults.Side, "--side"), (factor, defaults.Factor, "--factor"),
+            (columns.Date, defaults.TradeDate, "--trade-date"), (columns.Maturity, defaults.Maturity, "--maturity"),
+            (columns.Coupon, defaults.Coupon, "--coupon"), (columns.Recovery, defaults.Recovery, "--recovery"),
+            (notional, defaults.Notional, "--notional"), (side, defaults.Side, "--side"), (factor, defaults.Factor, "--factor"),
         ];
         foreach (var (column, _, flag) in given.Where(one => one.Value is not null && table.Has(one.Column)))
         {
             warn($"{table.Path} has a column {Words.Quote(column.Names[0])}, so {flag} fills only its empty cells.");
         }
 
-        if (!table.Has(notional) && defaults.Notional is null)
+        WarnIfAssumed(notional, defaults.Notional, "each trade is for 10,000,000");
+        WarnIfAssumed(side, defaults.Side, "each trade buys protection");
+        if (levels.Length > 0)
         {
-            warn($"{table.Path} has no column 'notional', so each trade is for 10,000,000. Pass --notional to choose.");
+            WarnIfAssumed(columns.Recovery, defaults.Recovery, "its quotes are taken at 40%");
         }
+    }
 
-        if (levels.Length > 0 && !table.Has(columns.Recovery) && defaults.Recovery is null)
+    private void WarnIfAssumed(Column column, object? fallback, string consequence)
+    {
+        if (!table.Has(column) && fallback is null)
         {
-            warn($"{table.Path} has no column 'recovery', so its quotes are taken at 40%. Pass --recovery to choose.");
+            warn($"{table.Path} has no column '{column.Names[0]}', so {consequence}. Pass --{column.Names[0]} to choose.");
         }
     }
 
@@ -126,14 +141,17 @@ internal sealed class TradeFile
         }
     }
 
-    private PricedCds OnCurve(Row row, PricedCds priced) => !row.Has(columns.Recovery) || Math.Abs(columns.RecoveryOf(row) - priced.Curve.Recovery) < 1e-12
-        ? priced
-        : throw row.Bad(columns.Recovery, FormattableString.Invariant($"differs from the recovery of the trade's curve, {priced.Curve.Recovery * 100:0.##}%."));
+    private PricedCds OnCurve(Row row, PricedCds priced) =>
+        !row.Has(columns.Recovery) || Math.Abs(columns.RecoveryOf(row) - priced.Curve.Recovery) < 1e-12
+            ? priced
+            : throw row.Bad(columns.Recovery, FormattableString.Invariant($"differs from its curve's recovery, {priced.Curve.Recovery * 100:0.##}%."));
 
     // A column that is there must be filled, unless a flag stands in.
     private bool Takes(Row row, Column column, object? fallback) => row.Has(column) || (fallback is null && table.Has(column));
 
-    private double Recovery(Row row) => Takes(row, columns.Recovery, defaults.Recovery) ? columns.RecoveryOf(row) : defaults.Recovery ?? StandardModel.SeniorRecovery;
+    private double Recovery(Row row) =>
+        Takes(row, columns.Recovery, defaults.Recovery) ? columns.RecoveryOf(row) : defaults.Recovery ?? StandardModel.SeniorRecovery;
 
-    private double Notional(Row row) => row.Amount(notional) is > 0 and var amount ? amount : throw row.Bad(notional, "must be above zero. Mark a sale in a column 'side'.");
+    private double Notional(Row row) =>
+        row.Amount(notional) is > 0 and var amount ? amount : throw row.Bad(notional, "must be above zero. Mark a sale in a column 'side'.");
 }

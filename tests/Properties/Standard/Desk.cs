@@ -26,7 +26,8 @@ internal static class Desk
     {
         double[] years = [.. Draw.Many(draw.Whole(1, 12), () => draw.Whole(30, 4000) / 365.0).Distinct().Order()];
         var integral = 0.0;
-        return DiscountCurve.FromFactors(years, years.Select((time, i) => Math.Exp(-(integral += draw.Between(-0.02, 0.1) * (time - years.ElementAtOrDefault(i - 1))))));
+        return DiscountCurve.FromFactors(
+            years, years.Select((time, i) => Math.Exp(-(integral += draw.Between(-0.02, 0.1) * (time - years.ElementAtOrDefault(i - 1))))));
     }
 
     /// <summary>Quotes of every kind, made from hazard rates so that some curve meets them.</summary>
@@ -34,13 +35,18 @@ internal static class Desk
     {
         var (today, discount, recovery, level) = (draw.Date(), draw.Discount(), draw.Between(0.1, 0.7), draw.Scale(0.003, 0.5));
         CdsMaturity[] ends = [.. new[] { "6M", "1Y", "3Y", "5Y", "7Y", "10Y" }.Select(CdsMaturity.Parse)];
-        var hazards = SurvivalCurve.FromHazardRates(ends.Select(end => CdsDates.YearsBetween(today, end.Resolve(today))), ends.Select(_ => level * draw.Between(0.5, 1.5)));
+        var hazards = SurvivalCurve.FromHazardRates(
+            ends.Select(end => CdsDates.YearsBetween(today, end.Resolve(today))), ends.Select(_ => level * draw.Between(0.5, 1.5)));
         CdsQuote Quote(CdsMaturity end)
         {
             var value = new StandardCds(today, end, Bp(500), 1).ValueOn(new HazardCurveModel(hazards, recovery, discount));
             var quoted = QuotedSpread.FromUpfront(value.Upfront, Bp(500), value.Trade.Contract.Schedule, recovery, discount).OrThrow();
             CdsQuote[] kinds =
-                [CdsQuote.FromParSpread(end, value.ParSpread), CdsQuote.FromPrice(end, value.Price, Bp(500)), CdsQuote.FromQuotedSpread(end, quoted, Bp(500))];
+            [
+                CdsQuote.FromParSpread(end, value.ParSpread),
+                CdsQuote.FromPrice(end, value.Price, Bp(500)),
+                CdsQuote.FromQuotedSpread(end, quoted, Bp(500)),
+            ];
             return kinds[draw.Whole(0, 2)];
         }
 
@@ -56,7 +62,8 @@ internal static class Desk
         {
             CdsQuoteKind.ParSpread => value.ParSpread.Value,
             CdsQuoteKind.Upfront => value.Upfront,
-            _ => QuotedSpread.FromUpfront(value.Upfront, node.Quote.Coupon, value.Trade.Contract.Schedule, curve.Recovery, curve.Discount).OrThrow().Value,
+            _ => QuotedSpread.FromUpfront(
+                value.Upfront, node.Quote.Coupon, value.Trade.Contract.Schedule, curve.Recovery, curve.Discount).OrThrow().Value,
         };
         Assert.Equal(node.Quote.Level, level, 1e-11);
     });

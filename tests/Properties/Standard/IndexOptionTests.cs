@@ -33,7 +33,8 @@ public sealed class IndexOptionTests
     {
         var (years, schedule) = (CdsDates.YearsBetween(Today, Expiry), Schedule.Standard(Expiry, Maturity));
         var (alive, settlement) = (Index.Survival(Expiry), Flat(4).Factor(years + schedule.SettlementYears));
-        var delivered = new StandardCds(Expiry, CdsMaturity.FromDate(Maturity), Bp(500), 1).ValueOn(new HazardCurveModel(Index.Curve, 0.4, Flat(4))).Upfront;
+        var delivered = new StandardCds(Expiry, CdsMaturity.FromDate(Maturity), Bp(500), 1)
+            .ValueOn(new HazardCurveModel(Index.Curve, 0.4, Flat(4))).Upfront;
         var cash = QuotedSpread.ToUpfront(Bp(400), Bp(500), schedule, 0.4, Flat(4)).OrThrow();
 
         var bySpread = Forward(OptionRight.Payer, OptionStrike.FromSpread(Bp(400)));
@@ -67,7 +68,8 @@ public sealed class IndexOptionTests
     [Fact]
     public void Without_volatility_or_out_of_range_an_option_is_worth_its_forward()
     {
-        var (inTheMoney, certain) = (Forward(OptionRight.Payer, OptionStrike.FromSpread(Bp(200))), Forward(OptionRight.Payer, OptionStrike.FromPrice(140)));
+        var (inTheMoney, certain) =
+            (Forward(OptionRight.Payer, OptionStrike.FromSpread(Bp(200))), Forward(OptionRight.Payer, OptionStrike.FromPrice(140)));
         Assert.Equal(inTheMoney.PayerMinusReceiver, inTheMoney.PedersenPrice(0, 0.4).OrThrow(), 1e-15);
         Assert.Equal(certain.PayerMinusReceiver, certain.PedersenPrice(0.5, 0.4).OrThrow(), 1e-15);
         Assert.False(inTheMoney.PedersenVolatility(inTheMoney.PayerMinusReceiver / 2, 0.4).IsSuccess);

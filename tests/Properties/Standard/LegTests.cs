@@ -15,7 +15,8 @@ public sealed class LegTests
     {
         var draw = new Draw(seed);
         double[] years = [.. Draw.Many(5, () => draw.Whole(1, 4000) / 365.0).Distinct().Order()];
-        var model = new HazardCurveModel(SurvivalCurve.FromHazardRates(years, years.Select(_ => draw.Scale(1e-4, 5))), draw.Between(0, 1), draw.Discount());
+        var model =
+            new HazardCurveModel(SurvivalCurve.FromHazardRates(years, years.Select(_ => draw.Scale(1e-4, 5))), draw.Between(0, 1), draw.Discount());
         var smooth = SurvivalLaw.FromFunction(model.Curve.Survival, model.Recovery, years);
         var today = draw.Date();
         var calendar = new BusinessCalendar(Draw.Many(400, () => today.AddDays(draw.Whole(-100, 4000))));
@@ -64,7 +65,8 @@ public sealed class LegTests
     }
 
     [Fact]
-    public void A_zero_spread_is_a_riskless_name() => Assert.Equal(1, StandardModel.Value(Today, CdsMaturity.Parse("5Y"), Bp(100), Bp(0), Flat(4)).Survival);
+    public void A_zero_spread_is_a_riskless_name() =>
+        Assert.Equal(1, StandardModel.Value(Today, CdsMaturity.Parse("5Y"), Bp(100), Bp(0), Flat(4)).Survival);
 
     [Fact]
     public void Holidays_move_payments_and_accrual_but_not_maturity()

@@ -37,7 +37,8 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
         Assert.Equal(10, rows.Count);
         Assert.All(rows, row => Assert.Equal(
             Number(row, "accrued"),
-            new StandardCds(Date(row, "trade date"), CdsMaturity.FromDate(Date(row, "maturity")), Bp(Number(row, "coupon")), Number(row, "notional")).AccruedPremium,
+            new StandardCds(Date(row, "trade date"), CdsMaturity.FromDate(Date(row, "maturity")), Bp(Number(row, "coupon")), Number(row, "notional"))
+                .AccruedPremium,
             0.005));
     }
 
@@ -61,7 +62,8 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
     [InlineData("single-name/unicredit_2017-01-23.csv", "", "2017-01-23", 0.00139, 0.00141)]
     public void Real_rate_files_give_their_five_year_rate(string file, string currency, string date, double least, double most)
     {
-        var settings = new RateFileOptions(currency: currency, unit: file.Contains("ois", StringComparison.Ordinal) ? NumberUnit.Percent : NumberUnit.Decimals);
+        var settings =
+            new RateFileOptions(currency: currency, unit: file.Contains("ois", StringComparison.Ordinal) ? NumberUnit.Percent : NumberUnit.Decimals);
         Assert.InRange(-Math.Log(InterestRates.Read(MarketData.File(file), settings).On(Day(date)).Factor(5)) / 5, least, most);
     }
 
@@ -87,6 +89,21 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
         CheckOptions(0.1, (row, right) => model.Price(right, OptionStrike.FromPrice(100 * (1 - (forward - Parity(row))))));
     }
 
+    [MarketDataFact]
+    public void The_sources_strike_amounts_are_those_of_one_flat_interest_rate()
+    {
+        var (curve, years) = (EuroCurve(), CdsDates.YearsBetween(OptionDate, Day("2018-12-20")));
+        var flat = DiscountCurve.Flat(Rate.FromDecimal(-Math.Log(curve.Factor(years)) / years));
+        var settlement = curve.Factor(CdsDates.YearsBetween(OptionDate, Day("2014-03-24")));
+        Assert.All(OptionRows().SkipLast(1), row =>
+        {
+            var source = -0.071956 - ((Number(row, "payer") - Number(row, "receiver")) / 1e8 / settlement);
+            var option = Crossover(OptionRight.Payer, Number(row, "strike"));
+            Assert.Equal(0.9944, source / QuotedSpread.StrikeAmount(option, curve), 1e-4);
+            Assert.Equal(1.0006, source / QuotedSpread.StrikeAmount(option, flat), 1e-4);
+        });
+    }
+
     private static List<Row> Rows(string file) => [.. Table.Open(MarketData.File(file), null).Rows];
 
     private static double Number(Row row, string column) => row.Number(Column.Required(column));
@@ -99,11 +116,13 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
     private static IndexOption Crossover(OptionRight right, double strike) =>
         IndexOption.Standard(right, OptionDate, Day("2014-03-19"), Day("2018-12-20"), Bp(500), OptionStrike.FromSpread(Bp(strike)));
 
-    private static List<Row> OptionRows() => Rows("index-options/itraxx_xover_2014-02-06_options.csv").FindAll(row => Number(row, "strike") is >= 260 and <= 500);
+    private static List<Row> OptionRows() =>
+        Rows("index-options/itraxx_xover_2014-02-06_options.csv").FindAll(row => Number(row, "strike") is >= 260 and <= 500);
 
     private void CheckOptions(double basisPoints, Func<Row, OptionRight, double> price)
     {
-        var misses = OptionRows().SelectMany(row => Enum.GetValues<OptionRight>().Select(right => (1e4 * price(row, right)) - (Number(row, $"{right}") / 1e4))).ToList();
+        var misses = OptionRows()
+            .SelectMany(row => Enum.GetValues<OptionRight>().Select(right => (1e4 * price(row, right)) - (Number(row, $"{right}") / 1e4))).ToList();
         output.WriteLine($"Largest miss: {misses.Max(Math.Abs)} bp");
         Assert.Equal(26, misses.Count);
         Assert.InRange(misses.Max(Math.Abs), 0, basisPoints);
@@ -113,7 +132,8 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
     {
         var misses = Rows("isda/USD_20090521_grid.csv").ConvertAll(row =>
         {
-            var (maturity, coupon, quote) = (CdsMaturity.FromDate(Date(row, "maturity date")), Bp(Number(row, "coupon")), Bp(Number(row, "quoted spread")));
+            var (maturity, coupon, quote) =
+                (CdsMaturity.FromDate(Date(row, "maturity date")), Bp(Number(row, "coupon")), Bp(Number(row, "quoted spread")));
             var value = StandardModel.Value(Date(row, "trade date"), maturity, coupon, quote, discount, Number(row, "recovery"), 1e9);
             Assert.Equal(Number(row, "days accrued"), value.Trade.AccruedDays);
             Assert.Equal(Number(row, "accrued premium"), value.Accrued, 0.01);

@@ -75,7 +75,8 @@ public sealed class RateTests : IDisposable
     [Fact]
     public void IR01_moves_the_quoted_rates()
     {
-        ToolResult At(string rate) => Tool.RunLine($"{Call} --rates", scratch.Write("rates.csv", $"ccy,tenor,swap rate (%)\nEUR,6M,{rate}\nEUR,5Y,{rate}\n"));
+        ToolResult At(string rate) =>
+            Tool.RunLine($"{Call} --rates", scratch.Write("rates.csv", $"ccy,tenor,swap rate (%)\nEUR,6M,{rate}\nEUR,5Y,{rate}\n"));
         Assert.Equal(At("4.01").Number("cleanUpfront") - At("4").Number("cleanUpfront"), At("4").Json.GetProperty("risk").Number("ir01"), 1e-6);
     }
 

@@ -40,7 +40,8 @@ public sealed class RiskTests
     [Fact]
     public void Recovery_moves_down_where_the_quotes_allow_it_no_higher()
     {
-        CreditCurve At(double recovery) => StandardModel.Bootstrap(Today, [CdsQuote.FromUpfront(CdsMaturity.Parse("5Y"), 0.595, Bp(500))], Flat(4), recovery);
+        CreditCurve At(double recovery) =>
+            StandardModel.Bootstrap(Today, [CdsQuote.FromUpfront(CdsMaturity.Parse("5Y"), 0.595, Bp(500))], Flat(4), recovery);
         var trade = Trade(Today, "1Y");
         Assert.Equal(trade.ValueOn(At(0.4)).CleanUpfront - trade.ValueOn(At(0.39)).CleanUpfront, trade.RiskOn(At(0.4)).OrThrow().Recovery01, 1e-5);
     }
@@ -66,10 +67,12 @@ public sealed class RiskTests
         Assert.Equal(StandardModel.Value(Today, end, Bp(100), Bp(350), Flat(4)).Upfront - intrinsic.Upfront, wide.Upfront, 1e-12);
     }
 
-    private static CdsQuote Bumped(CreditCurve curve, CreditCurveNode node, double bp) => node.Quote.Kind == CdsQuoteKind.ParSpread
-        ? CdsQuote.FromParSpread(node.Quote.Maturity, Bp((node.Quote.Level * 1e4) + bp))
-        : CdsQuote.FromQuotedSpread(
-            node.Quote.Maturity,
-            Bp(QuotedSpread.FromUpfront(node.Upfront, node.Quote.Coupon, node.Schedule, curve.Recovery, curve.Discount).OrThrow().BasisPoints + bp),
-            node.Quote.Coupon);
+    private static CdsQuote Bumped(CreditCurve curve, CreditCurveNode node, double bp)
+    {
+        var quote = node.Quote;
+        var spread = quote.Kind == CdsQuoteKind.Upfront
+            ? QuotedSpread.FromUpfront(quote.Level, quote.Coupon, node.Schedule, curve.Recovery, curve.Discount).OrThrow()
+            : Spread.FromDecimal(quote.Level);
+        return QuoteColumns.SpreadQuote(quote.Maturity, Bp(spread.BasisPoints + bp), quote.Kind == CdsQuoteKind.ParSpread ? null : quote.Coupon);
+    }
 }

@@ -16,7 +16,8 @@ public sealed class CdsCommandTests : IDisposable
     public Task Shows_a_trade_on_a_curve() => Verify(Tool.RunLine(Terms, "--curve", Curve, "--rates", Ois).Succeeded().Out);
 
     [Fact]
-    public Task Shows_an_index() => Verify(Tool.RunLine($"{Terms} --spread 150bp --defaults 1 --side seller --rate 4% --members", Members).Succeeded().Out);
+    public Task Shows_an_index() =>
+        Verify(Tool.RunLine($"{Terms} --spread 150bp --defaults 1 --side seller --rate 4% --members", Members).Succeeded().Out);
 
     [Fact]
     public Task Shows_a_file_of_trades() => Verify(Tool.Run("cds", Trades, "--rates", Ois, "--risk").Succeeded().Out);
@@ -58,7 +59,18 @@ public sealed class CdsCommandTests : IDisposable
 
         Assert.Equal(0.0162, onCurve.Number("parSpread"), 1e-12);
         Assert.Equal(quoted.Number("cashSettlement") + onCurve.Number("cashSettlement"), run.Json.GetProperty("totals").Number("cashSettlement"), 1e-6);
+        Assert.Contains("no column 'side', so each trade buys protection", run.Error, StringComparison.Ordinal);
         Assert.Equal(["id", "'=A1", "B"], File.ReadLines(csv).Select(line => line.Split(',')[0]));
+    }
+
+    [Theory]
+    [InlineData("Timestamp,XX1YEUR=R,XX5YEUR=R\n2024-05-13,1,2\n2024-05-14,80,200\n")]
+    [InlineData("Maturity;Quoted spread;Coupon\n20.06.2029;200;100\n")]
+    [InlineData("years,points,coupon\n5,4.2931791,100\n")]
+    public void Each_layout_of_quotes_gives_its_spread(string text)
+    {
+        var quote = Tool.RunLine($"{Terms} --rate 4% --unit bp --json --curve", scratch.Write("curve.csv", text)).Number("parSpread");
+        Assert.Equal(0.02, quote, 1e-9);
     }
 
     [Fact]
@@ -75,7 +87,8 @@ public sealed class CdsCommandTests : IDisposable
     {
         var report = scratch.File("report.html");
         Tool.RunLine($"{Terms} --rate 4% --members", Members, "--report", report).Succeeded();
-        Assert.All(["<svg", "Members, tightest first", "Rate a year (%)"], text => Assert.Contains(text, File.ReadAllText(report), StringComparison.Ordinal));
+        Assert.All(
+            ["<svg", "Members, tightest first", "Rate a year (%)"], text => Assert.Contains(text, File.ReadAllText(report), StringComparison.Ordinal));
         Tool.Run("cds", Trades, "--rate", "4%", "--report", report).Succeeded();
         Assert.Contains("Clean upfront by maturity", File.ReadAllText(report), StringComparison.Ordinal);
     }
@@ -91,7 +104,8 @@ public sealed class CdsCommandTests : IDisposable
     [InlineData("--maturity 5Y --coupon 1% --spread 2% --rate 4% --name X", 2, "without --curve")]
     [InlineData("--maturity 5Y --coupon 1% --upfront 70% --rate 4%", 3, "too high for a recovery of 40%")]
     [InlineData("--maturity 5Y --coupon 1% --price 110 --rate 4%", 3, "negative hazard rate")]
-    public void Bad_flags_are_refused(string flags, int code, string phrase) => Tool.RunLine($"cds --trade-date 2024-05-14 {flags}").Failed(code, phrase);
+    public void Bad_flags_are_refused(string flags, int code, string phrase) =>
+        Tool.RunLine($"cds --trade-date 2024-05-14 {flags}").Failed(code, phrase);
 
     [Theory]
     [InlineData("tenor,spread (bp)\n3Y,100\n1Y,2000\n", 3, "line 2", "3Y quote of 100 bp needs a negative hazard rate")]
@@ -101,6 +115,7 @@ public sealed class CdsCommandTests : IDisposable
     [InlineData("tenor,upfront (%)\n1Y,10\n", 2, "line 2", "coupon")]
     [InlineData("maturity,spread (bp)\n2020-06-20,100\n", 2, "line 2", "trade date")]
     [InlineData("tenor,spread (bp),recovery\n1Y,100,0.4\n3Y,120,0.3\n", 2, "line 3", "only one")]
+    [InlineData("name,5Y upfront (%)\nA,10\n", 2, "line 1", "not a spread")]
     [InlineData("name,5Y (bp)\nA,100\nB,120\n", 2, "'B'", "--name")]
     [InlineData("date,tenor,spread (bp)\n2024-05-13,1Y,100\n", 2, "2024-05-14", "2024-05-13")]
     public void Bad_curves_are_refused(string text, int code, string place, string cause) =>

@@ -42,9 +42,9 @@ public sealed class StandardReferenceTests
     {
         var rows = JsonElement.Parse(System.IO.File.ReadAllText(Checkout.File($"tests/Snapshots/Reference/{File}"))).Items("cases").Select(json =>
         {
-            var (value, _) = Price(json.GetProperty("inputs"));
+            var (id, value) = (json.GetProperty("id"), Price(json.GetProperty("inputs")).Value);
             return FormattableString.Invariant(
-                $"{json.GetProperty("id"),-30} {value.CleanUpfront,14:N2} {value.Accrued,10:N2} {value.CleanAnnuity,9:F6} {value.ParSpread.BasisPoints,10:F4}");
+                $"{id,-30} {value.CleanUpfront,14:N2} {value.Accrued,10:N2} {value.CleanAnnuity,9:F6} {value.ParSpread.BasisPoints,10:F4}");
         });
         return Verify(string.Join('\n', rows.Prepend($"{"Case",-30} {"Clean upfront",14} {"Accrued",10} {"Annuity",9} {"Par (bp)",10}")));
     }

@@ -83,7 +83,8 @@ internal sealed class CdsBookOutput(Invocation run, bool withRisk)
         return trade;
     }
 
-    private IEnumerable<object?> Cells(PricedCds trade) => Terms.Select(term => term.Of(trade)).Concat(amounts.Select(object? (amount) => amount.Of(trade)));
+    private IEnumerable<object?> Cells(PricedCds trade) =>
+        Terms.Select(term => term.Of(trade)).Concat(amounts.Select(object? (amount) => amount.Of(trade)));
 
     private Document Document(List<PricedCds> listed, string rates)
     {

@@ -7,7 +7,8 @@ namespace Credence.Cli;
 /// <summary>Values standard contracts in the ISDA Standard Model.</summary>
 internal sealed class CdsCommand : ICommand
 {
-    private readonly Flag<string> trades = Flags.InputFile("TRADES", "A file with a trade on each row. Flags then stand in for the columns that it lacks.");
+    private readonly Flag<string> trades =
+        Flags.InputFile("TRADES", "A file with a trade on each row. Flags then stand in for the columns that it lacks.");
     private readonly Flag<DateOnly> tradeDate = Flags.Date("--trade-date", "The day of the trade, or of the valuation.");
     private readonly Flag<string> maturity = Flags.Text("--maturity", "A date such as 2029-06-20, or a tenor such as 5Y.", "DATE|TENOR");
     private readonly Flag<Spread> coupon = Flags.Spread("--coupon", "The fixed coupon, such as 100bp or 500bp.");
@@ -27,10 +28,12 @@ internal sealed class CdsCommand : ICommand
         ("sell", ProtectionSide.Seller)).Default("buyer");
 
     private readonly Flag<double> factor = Flags.Fraction("--factor", "The index factor.").Where(x => x > 0, "must be above zero").Default("1");
-    private readonly Flag<string> members = Flags.InputFile("--members", "The quotes of an index's surviving names, for its intrinsic value and basis.");
+    private readonly Flag<string> members =
+        Flags.InputFile("--members", "The quotes of an index's surviving names, for its intrinsic value and basis.");
     private readonly Flag<double> memberRecovery = Recovery("--member-recovery", "One recovery rate for all members, in place of the file's or 40%.");
     private readonly Flag<int> defaults = Flags.Count("--defaults", "How many names have left that index. It sets the factor.", 0, 10_000).Default("0");
-    private readonly Flag<RollRule> roll = Flags.Choice<RollRule>("--roll", "When tenors roll. By default as on the trade date; with --members, semi-annual.");
+    private readonly Flag<RollRule> roll =
+        Flags.Choice<RollRule>("--roll", "When tenors roll. By default as on the trade date; with --members, semi-annual.");
     private readonly Flag<string> holidays = Flags.InputFile("--holidays", "A file of dates that are not business days. Weekends never are.");
     private readonly Flag<bool> risk = Flags.Switch("--risk", "Add risk to a file of trades. A single trade always has it.");
     private readonly Flag<string> output = Flags.OutputFile("--out", "Write a CSV row for each trade of the file, and print only the totals.");
@@ -55,7 +58,9 @@ internal sealed class CdsCommand : ICommand
     {
         RefuseIdleFlags(run);
         var calendar = run.Has(holidays) ? StandardModel.ReadHolidays(run.Get(holidays), reader.Options(run)) : BusinessCalendar.WeekendsOnly;
-        var book = run.Has(curve) ? new CurveBook(run.Get(curve), new(reader.Options(run), run.Optional(recovery), Roll(run), calendar, run.Warn)) : null;
+        var book = run.Has(curve)
+            ? new CurveBook(run.Get(curve), new(reader.Options(run), run.Optional(recovery), Roll(run), calendar, run.Warn))
+            : null;
         var desk = new CdsDesk(discount.Rates(run, reader.Options(run)), calendar, book);
         if (run.Has(trades))
         {
@@ -71,8 +76,10 @@ internal sealed class CdsCommand : ICommand
 
     private void RefuseIdleFlags(Invocation run)
     {
-        run.Refuse(run.Has(trades) ? "with a file of trades" : "without a file of trades", run.Has(trades) ? [spread, upfront, price, members] : [output]);
-        run.Refuse(run.Has(members) ? "with --members; pass --defaults" : "without --members", run.Has(members) ? [factor] : [memberRecovery, defaults]);
+        run.Refuse("with a file of trades", run.Has(trades) ? [spread, upfront, price, members] : []);
+        run.Refuse("without a file of trades", run.Has(trades) ? [] : [output]);
+        run.Refuse("with --members; pass --defaults", run.Has(members) ? [factor] : []);
+        run.Refuse("without --members", run.Has(members) ? [] : [memberRecovery, defaults]);
         run.Refuse("without --curve", run.Has(curve) ? [] : [name]);
     }
 
@@ -104,9 +111,8 @@ internal sealed class CdsCommand : ICommand
     private void PriceOne(Invocation run, CdsDesk desk)
     {
         var (date, end, running) = (run.Get(tradeDate), Maturity(run), run.Get(coupon));
-        var names = run.Has(members)
-            ? new CurveBook(run.Get(members), new(reader.Options(run), run.Optional(memberRecovery), Calendar: desk.Calendar, Warn: run.Warn)).All(date, desk.Discount(date))
-            : null;
+        var settings = new CurveSettings(reader.Options(run), run.Optional(memberRecovery), Calendar: desk.Calendar, Warn: run.Warn);
+        var names = run.Has(members) ? new CurveBook(run.Get(members), settings).All(date, desk.Discount(date)) : null;
         var index = names is null ? null : new IndexMembers(names.Select(ISingleNameModel (member) => member.Curve), run.Get(defaults));
         var trade = new StandardCds(date, end, running, run.Get(notional), run.Get(side), index?.Factor ?? run.Get(factor), desk.Calendar);
         var intrinsic = index?.Intrinsic(trade);

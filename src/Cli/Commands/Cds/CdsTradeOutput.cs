@@ -10,6 +10,10 @@ internal sealed class CdsTradeOutput(PricedCds priced, IndexView? index)
     private readonly CdsValuation value = priced.Value;
     private readonly CreditCurve curve = priced.Curve;
 
+    private string Holder => Format.Choice(trade.Side);
+
+    private DateOnly LastDay => trade.Maturity > curve.Nodes[^1].Maturity ? trade.Maturity : curve.Nodes[^1].Maturity;
+
     public object Json() => new
     {
         Name = priced.Name.Length > 0 ? priced.Name : null,
@@ -38,7 +42,8 @@ internal sealed class CdsTradeOutput(PricedCds priced, IndexView? index)
         trade.AccrualStartDate,
         trade.AccruedDays,
         priced.Risk,
-        Curve = curve.Nodes.Select(node => new { node.Maturity, node.Quote.Kind, Quote = node.Quote.Level, node.HazardRate, Survival = curve.Survival(node.Maturity) }),
+        Curve = curve.Nodes.Select(
+            node => new { node.Maturity, node.Quote.Kind, Quote = node.Quote.Level, node.HazardRate, Survival = curve.Survival(node.Maturity) }),
         trade.Coupons,
         Index = index?.Json(),
     };
@@ -61,10 +66,13 @@ internal sealed class CdsTradeOutput(PricedCds priced, IndexView? index)
         return document;
     }
 
+    private static string Level(CdsQuote quote) =>
+        quote.Kind == CdsQuoteKind.Upfront ? Format.Percent(quote.Level, 4) : Format.BasisPoints(quote.Level);
+
     private void AddValue(Document document) => document.Heading($"Settlement on {Format.Date(trade.CashSettlementDate)}")
         .Fact("Clean upfront", Format.Money(value.CleanUpfront))
         .Fact("Accrued", $"{Format.Money(value.Accrued)} (from {Format.Date(trade.AccrualStartDate)}; days: {trade.AccruedDays})")
-        .Fact("Cash settlement", $"{Format.Money(value.CashSettlement)} ({(value.CashSettlement < 0 ? "paid to" : "paid by")} the {Format.Choice(trade.Side)})")
+        .Fact("Cash settlement", $"{Format.Money(value.CashSettlement)} (paid {(value.CashSettlement < 0 ? "to" : "by")} the {Holder})")
         .Heading("Quotes")
         .Fact("Points upfront", Format.Percent(value.Upfront, 4))
         .Fact("Price", Format.Number(value.Price, 4))
@@ -78,7 +86,7 @@ internal sealed class CdsTradeOutput(PricedCds priced, IndexView? index)
         if (priced.Risk is { } risk)
         {
             var moved = curve.Nodes.Select(node => node.Quote.Kind == CdsQuoteKind.ParSpread ? "par" : "quoted").Distinct();
-            document.Heading($"Gain to the {Format.Choice(trade.Side)}")
+            document.Heading($"Gain to the {Holder}")
                 .Fact($"CS01 ({string.Join(" and ", moved)} spreads +1 bp)", Format.Money(risk.Cs01))
                 .Fact("IR01 (rates +1 bp)", Format.Money(risk.Ir01))
                 .Fact("Recovery +1 point, quotes fixed", Format.Money(risk.Recovery01))
@@ -93,7 +101,7 @@ internal sealed class CdsTradeOutput(PricedCds priced, IndexView? index)
             .Table(curve.Nodes.Index(), columns => columns
                 .Text("Maturity", node => Format.Date(node.Item.Maturity))
                 .Text("Quoted as", node => Format.Choice(node.Item.Quote.Kind))
-                .Number("Quote", node => node.Item.Quote is { Kind: CdsQuoteKind.Upfront } quote ? Format.Percent(quote.Level, 4) : Format.BasisPoints(node.Item.Quote.Level))
+                .Number("Quote", node => Level(node.Item.Quote))
                 .Number("Hazard rate", node => Format.Percent(node.Item.HazardRate, 4))
                 .Number("Survival", node => Format.Percent(curve.Survival(node.Item.Maturity), 4))
                 .Number("CS01", node => priced.Risk is { } risk ? Format.Money(risk.BucketedCs01[node.Index]) : null))
@@ -103,12 +111,11 @@ internal sealed class CdsTradeOutput(PricedCds priced, IndexView? index)
                 .Bars("Coupon", trade.Coupons.Select(coupon => (CdsDates.YearsBetween(trade.TradeDate, coupon.PaymentDate), coupon.Amount))));
     }
 
-    private DateOnly LastDay => trade.Maturity > curve.Nodes[^1].Maturity ? trade.Maturity : curve.Nodes[^1].Maturity;
-
     private Chart SurvivalChart()
     {
         var days = Enumerable.Range(0, 101).Select(i => trade.TradeDate.AddDays((LastDay.DayNumber - trade.TradeDate.DayNumber) * i / 100));
-        return new Chart("Survival", Axis.Date(), Axis.Linear("Probability (%)")).Line("Survival", days.Select(day => (day, 100 * curve.Survival(day))));
+        return new Chart("Survival", Axis.Date(), Axis.Linear("Probability (%)"))
+            .Line("Survival", days.Select(day => (day, 100 * curve.Survival(day))));
     }
 
     private Chart HazardChart()

@@ -38,14 +38,18 @@ public sealed record CdsQuote
     public static CdsQuote FromParSpread(CdsMaturity maturity, Spread spread) => new(maturity, CdsQuoteKind.ParSpread, spread.Value, spread);
 
     /// <summary>The quoted spread of a contract with a fixed coupon.</summary>
-    public static CdsQuote FromQuotedSpread(CdsMaturity maturity, Spread spread, Spread coupon) => new(maturity, CdsQuoteKind.QuotedSpread, spread.Value, coupon);
+    public static CdsQuote FromQuotedSpread(CdsMaturity maturity, Spread spread, Spread coupon) =>
+        new(maturity, CdsQuoteKind.QuotedSpread, spread.Value, coupon);
 
     /// <summary>A clean upfront: 0.3 is 30 points, and a negative one is paid by the seller.</summary>
-    public static CdsQuote FromUpfront(CdsMaturity maturity, double upfront, Spread coupon) => new(maturity, CdsQuoteKind.Upfront, Check.Finite(upfront), coupon);
+    public static CdsQuote FromUpfront(CdsMaturity maturity, double upfront, Spread coupon) =>
+        new(maturity, CdsQuoteKind.Upfront, Check.Finite(upfront), coupon);
 
     /// <summary>A clean price per 100, which is the upfront 1 − price/100.</summary>
-    public static CdsQuote FromPrice(CdsMaturity maturity, double price, Spread coupon) => FromUpfront(maturity, 1 - (Check.Positive(price) / 100), coupon);
+    public static CdsQuote FromPrice(CdsMaturity maturity, double price, Spread coupon) =>
+        FromUpfront(maturity, 1 - (Check.Positive(price) / 100), coupon);
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Maturity} quote of {(Kind == CdsQuoteKind.Upfront ? Quote.Upfront(Level, Coupon) : Quote.ParSpread(Spread.FromDecimal(Level)))}";
+    public override string ToString() =>
+        $"{Maturity} quote of {(Kind == CdsQuoteKind.Upfront ? Quote.Upfront(Level, Coupon) : Quote.ParSpread(Spread.FromDecimal(Level)))}";
 }

@@ -52,13 +52,20 @@ public sealed record CdsRisk
     internal static Result<CdsRisk> Of(StandardCds trade, CreditCurve curve, DiscountCurve higherRates)
     {
         var value = trade.ValueOn(curve).CleanUpfront;
-        Result<double> Gain(double recovery, DiscountCurve discount) => curve.Rebuild(recovery, discount).Map(moved => trade.ValueOn(moved).CleanUpfront - value);
+        Result<double> Gain(double recovery, DiscountCurve discount) =>
+            curve.Rebuild(recovery, discount).Map(moved => trade.ValueOn(moved).CleanUpfront - value);
 
-        var up = curve.Recovery + Point < 1 ? Gain(curve.Recovery + Point, curve.Discount) : null;
-        var recovery01 = up is { IsSuccess: true } || (up is not null && curve.Recovery < Point) ? up : Gain(curve.Recovery - Point, curve.Discount).Map(gain => -gain);
+        var step = curve.Recovery + Point < 1 ? Point : -Point;
+        var recovery01 = Gain(curve.Recovery + step, curve.Discount).Map(gain => gain * Math.Sign(step));
+        if (!recovery01.IsSuccess && curve.Recovery >= Point)
+        {
+            recovery01 = Gain(curve.Recovery - Point, curve.Discount).Map(gain => -gain);
+        }
+
         var risk = Gain(curve.Recovery, higherRates).Bind(ir01 => recovery01.Map(gain => new CdsRisk(trade, curve, ir01, gain)));
         return risk.IsSuccess
             ? risk
-            : Result.Fail<CdsRisk>(risk.Failure.Kind, $"The curve cannot be rebuilt once rates or recovery move. {risk.Failure.Message}", risk.Failure.Culprits);
+            : Result.Fail<CdsRisk>(
+                risk.Failure.Kind, $"The curve cannot be rebuilt once rates or recovery move. {risk.Failure.Message}", risk.Failure.Culprits);
     }
 }

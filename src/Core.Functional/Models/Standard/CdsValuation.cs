@@ -52,5 +52,6 @@ public sealed record CdsValuation
     public double Survival { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Clean upfront {CleanUpfront:N2}, accrued {Accrued:N2}, cash settlement {CashSettlement:N2}");
+    public override string ToString() =>
+        FormattableString.Invariant($"Clean upfront {CleanUpfront:N2}, accrued {Accrued:N2}, cash settlement {CashSettlement:N2}");
 }

@@ -6,8 +6,8 @@ namespace Credence.Models.Standard;
 /// <summary>One step of a <see cref="CreditCurve"/>.</summary>
 public sealed record CreditCurveNode
 {
-    internal CreditCurveNode(CdsQuote quote, DateOnly maturity, Schedule schedule, double upfront, double hazardRate) =>
-        (Quote, Maturity, Schedule, Upfront, HazardRate) = (quote, maturity, schedule, upfront, hazardRate);
+    internal CreditCurveNode(CdsQuote quote, DateOnly maturity, Schedule schedule, double hazardRate) =>
+        (Quote, Maturity, Schedule, HazardRate) = (quote, maturity, schedule, hazardRate);
 
     /// <summary>The quote that it reprices.</summary>
     public CdsQuote Quote { get; }
@@ -19,9 +19,6 @@ public sealed record CreditCurveNode
     public double HazardRate { get; }
 
     internal Schedule Schedule { get; }
-
-    /// <summary>The quote as a clean upfront at its coupon.</summary>
-    internal double Upfront { get; }
 }
 
 /// <summary>
@@ -91,14 +88,14 @@ public sealed record CreditCurve : ISingleNameModel
             }
 
             // Up to the first node the curve is flat, so there a quoted spread is a par spread.
-            var upfront = UpfrontOf(quote, schedule, recovery, discount);
-            var (target, coupon) = i == 0 && quote.Kind == CdsQuoteKind.QuotedSpread ? (0, quote.Level) : (upfront ?? 0, quote.Coupon.Value);
-            if (upfront is null || ImpliedHazard.Solve(walk, target, coupon, recovery) is not { } hazard)
+            var isPar = quote.Kind == CdsQuoteKind.ParSpread || (quote.Kind == CdsQuoteKind.QuotedSpread && i == 0);
+            var upfront = isPar ? 0 : UpfrontOf(quote, schedule, recovery, discount);
+            if (upfront is null || ImpliedHazard.Solve(walk, upfront.Value, isPar ? quote.Level : quote.Coupon.Value, recovery) is not { } hazard)
             {
-                return Result.Fail<CreditCurve>(Explain(all, i, walk, upfront, recovery));
+                return Result.Fail<CreditCurve>(Explain(all, i, walk, UpfrontOf(quote, schedule, recovery, discount), recovery));
             }
 
-            nodes[i] = new(quote, maturities[i], schedule, upfront.Value, hazard);
+            nodes[i] = new(quote, maturities[i], schedule, hazard);
         }
 
         return Result.Success(new CreditCurve(tradeDate, nodes, recovery, discount, calendar));
@@ -110,7 +107,8 @@ public sealed record CreditCurve : ISingleNameModel
         : throw Check.Invalid(nameof(date), $"The date {date:O} is before the curve's trade date {TradeDate:O}.");
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Credit curve of {TradeDate:O} with hazard rates {Curve.HazardRates}, recovery {Recovery}");
+    public override string ToString() =>
+        FormattableString.Invariant($"Credit curve of {TradeDate:O} with hazard rates {Curve.HazardRates}, recovery {Recovery}");
 
     /// <summary>The curve from the same quotes under other assumptions.</summary>
     internal Result<CreditCurve> Rebuild(double recovery, DiscountCurve discount) =>
@@ -134,7 +132,8 @@ public sealed record CreditCurve : ISingleNameModel
     {
         CdsQuoteKind.ParSpread => 0,
         CdsQuoteKind.Upfront => quote.Level,
-        _ => QuotedSpread.ToUpfront(Spread.FromDecimal(quote.Level), quote.Coupon, schedule, recovery, discount).Match<double?>(upfront => upfront, _ => null),
+        _ => QuotedSpread.ToUpfront(Spread.FromDecimal(quote.Level), quote.Coupon, schedule, recovery, discount)
+            .Match<double?>(upfront => upfront, _ => null),
     };
 
     private static Failure Explain(CdsQuote[] quotes, int culprit, LegWalk walk, double? upfront, double recovery)
@@ -148,8 +147,11 @@ public sealed record CreditCurve : ISingleNameModel
             return new(FailureKind.OutOfReach, cause + (culprit > 0 ? " and the shorter quotes." : "."), [culprit]);
         }
 
-        var least = quote.Kind == CdsQuoteKind.ParSpread && floor.HasParSpread ? Quote.ParSpread(floor.ParSpread) : Quote.Upfront(floor.Upfront(quote.Coupon), quote.Coupon);
+        var least = quote.Kind == CdsQuoteKind.ParSpread && floor.HasParSpread
+            ? Quote.ParSpread(floor.ParSpread)
+            : Quote.Upfront(floor.Upfront(quote.Coupon), quote.Coupon);
         var since = culprit > 0 ? $" after {quotes[culprit - 1].Maturity}" : "";
-        return new(FailureKind.Inconsistent, $"The {quote} needs a negative hazard rate: with no defaults{since} it would still be {least}.", [culprit]);
+        return new(
+            FailureKind.Inconsistent, $"The {quote} needs a negative hazard rate: with no defaults{since} it would still be {least}.", [culprit]);
     }
 }

@@ -16,7 +16,8 @@ public sealed record IndexMembers
         this.survivors = [.. Check.NotNull(survivors).Select(model => Check.NotNull(model, nameof(survivors)))];
         Defaults = Check.Between(defaults, 0, 1_000_000);
         Check.That(this.survivors.Count > 0, nameof(survivors), $"survivors must not be empty.");
-        Check.That(this.survivors.All(model => model.Discount == this.survivors[0].Discount), nameof(survivors), $"survivors must share one discount curve.");
+        Check.That(
+            this.survivors.All(model => model.Discount == this.survivors[0].Discount), nameof(survivors), $"survivors must share one discount curve.");
     }
 
     /// <summary>The names still in the index.</summary>
@@ -47,7 +48,8 @@ public sealed record IndexMembers
     public Result<IndexBasis> Basis(StandardCds trade, CreditCurve index)
     {
         var (intrinsic, market) = (Intrinsic(trade), trade.ValueOn(index));
-        Result<Spread> Quoted(CdsValuation value) => QuotedSpread.FromUpfront(value.Upfront, trade.Coupon, trade.Contract.Schedule, index.Recovery, index.Discount);
+        Result<Spread> Quoted(CdsValuation value) =>
+            QuotedSpread.FromUpfront(value.Upfront, trade.Coupon, trade.Contract.Schedule, index.Recovery, index.Discount);
         return Quoted(market).Bind(quoted => Quoted(intrinsic).Map(fair =>
             new IndexBasis(market.Upfront - intrinsic.Upfront, quoted.Value - intrinsic.ParSpread.Value, quoted.Value - fair.Value)));
     }

@@ -70,7 +70,9 @@ public sealed record OptionForward
     /// <summary>The volatility at which <see cref="BlackPrice"/> gives a price. It fails if the price is outside that formula's range.</summary>
     public Result<double> BlackVolatility(double price) => VolatilityWithout(price, 0, 0);
 
-    /// <summary>The option's price in the <see cref="PedersenModel"/>, with a volatility a year and the recovery at which the index is quoted.</summary>
+    /// <summary>
+    /// The option's price in the <see cref="PedersenModel"/>, with a volatility a year and the recovery at which the index is quoted.
+    /// </summary>
     public Result<double> PedersenPrice(double volatility, double recovery) =>
         PedersenModel.Fit(Option, ForwardUpfront, volatility, recovery, Discount).Map(model => IndexFactor * model.Price(Option.Right, Option.Strike));
 
@@ -80,9 +82,11 @@ public sealed record OptionForward
         Check.Finite(price);
         double Miss(double volatility) => PedersenPrice(volatility, recovery).Match(model => model - price, _ => double.NaN);
         var highest = PedersenModel.MaxDeviation / Math.Sqrt(Option.ExpiryYears);
-        return PedersenPrice(0, recovery).Bind(floor => price > floor && Roots.Above(Miss, 0, Math.Min(0.5, highest), 0.999 * highest, 1e-10) is { } volatility
+        Result<double> Above(double floor) => price > floor && Roots.Above(Miss, 0, Math.Min(0.5, highest), 0.999 * highest, 1e-10) is { } volatility
             ? Result.Success(volatility)
-            : Result.Fail<double>(FailureKind.OutOfReach, $"No volatility up to {highest * 100:0}% gives the price {price:G6}; with none, it is {floor:G6}."));
+            : Result.Fail<double>(
+                FailureKind.OutOfReach, $"No volatility up to {highest * 100:0}% gives the price {price:G6}; with none, it is {floor:G6}.");
+        return PedersenPrice(0, recovery).Bind(Above);
     }
 
     /// <summary>The volatility once the event that every name defaults, with its probability and expected loss, is priced apart.</summary>
@@ -98,6 +102,7 @@ public sealed record OptionForward
         var timeValue = Check.Finite(price) - floor > 1e-13 * floor ? price - floor : 0;
         return Black.Deviation(forward, strike, timeValue / Annuity) is { } deviation
             ? Result.Success(deviation / Math.Sqrt(Option.ExpiryYears))
-            : Result.Fail<double>(FailureKind.OutOfReach, $"No volatility gives the price {price:G6}: it must lie strictly between {floor:G6} and {ceiling:G6}.");
+            : Result.Fail<double>(
+                FailureKind.OutOfReach, $"No volatility gives the price {price:G6}: it must lie strictly between {floor:G6} and {ceiling:G6}.");
     }
 }

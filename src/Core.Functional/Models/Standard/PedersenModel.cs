@@ -59,7 +59,8 @@ public sealed record PedersenModel
                 ? certain.Value
                 : Roots.Above(mean => With(mean).Excess(forwardUpfront, -Tail, Tail), 0, 1.1 * certain.Value, 1e12)) is { } root
                 ? Result.Success(With(root))
-                : Result.Fail<PedersenModel>(FailureKind.OutOfReach, $"No lognormal spread gives a forward upfront of {forwardUpfront * 100:0.####}%."));
+                : Result.Fail<PedersenModel>(
+                    FailureKind.OutOfReach, $"No lognormal spread gives a forward upfront of {forwardUpfront * 100:0.####}%."));
     }
 
     /// <summary>Today's price of an option on the same index and expiry, per unit of today's outstanding notional.</summary>
@@ -77,7 +78,8 @@ public sealed record PedersenModel
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Lognormal spread with mean {MeanSpread} and volatility {Volatility * 100:0.##}%");
+    public override string ToString() =>
+        FormattableString.Invariant($"Lognormal spread with mean {MeanSpread} and volatility {Volatility * 100:0.##}%");
 
     // The expected upfront above some cash, over a range of the normal shock.
     private double Excess(double cash, double low, double high) => Rule.Integrate(

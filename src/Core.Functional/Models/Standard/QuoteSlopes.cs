@@ -30,7 +30,7 @@ internal static class QuoteSlopes
 
             slopes[k] = size * (quote.Kind == CdsQuoteKind.ParSpread
                 ? annuity
-                : QuotedSpread.UpfrontSlope(curve.Nodes[k].Upfront, quote.Coupon, schedule, curve.Recovery, curve.Discount));
+                : QuotedSpread.UpfrontSlope(quote, schedule, curve.Recovery, curve.Discount));
         }
 
         return slopes;

@@ -21,19 +21,24 @@ public static class QuotedSpread
             : Result.Fail<Spread>(FailureKind.OutOfReach, $"No spread is wide enough to stand for an upfront of {upfront * 100:0.####}%."));
 
     /// <summary>The cash that an option's strike stands for, paid by the protection buyer when the exercise settles.</summary>
-    internal static double StrikeAmount(IndexOption option, DiscountCurve discount) => option.Strike.IsPrice
-        ? 1 - (option.Strike.Level / 100)
-        : option.Strike.Level == option.Coupon.Value ? 0 : ToUpfront(
-            Spread.FromDecimal(option.Strike.Level), option.Coupon, option.Index.Schedule, option.Strike.QuotingRecovery, discount.After(option.ExpiryYears)).OrThrow();
-
-    /// <summary>How fast the upfront grows with the quoted spread that stands for it, given that there is one.</summary>
-    internal static double UpfrontSlope(double upfront, Spread coupon, Schedule schedule, double recovery, DiscountCurve discount)
+    internal static double StrikeAmount(IndexOption option, DiscountCurve discount) => option.Strike switch
     {
+        { IsPrice: true } strike => 1 - (strike.Level / 100),
+        var strike when strike.Level == option.Coupon.Value => 0,
+        var strike => ToUpfront(
+                Spread.FromDecimal(strike.Level), option.Coupon, option.Index.Schedule, strike.QuotingRecovery, discount.After(option.ExpiryYears))
+            .OrThrow(),
+    };
+
+    /// <summary>How fast a quote's upfront grows with its quoted spread, given that it has one.</summary>
+    internal static double UpfrontSlope(CdsQuote quote, Schedule schedule, double recovery, DiscountCurve discount)
+    {
+        var (upfront, coupon) = quote.Kind == CdsQuoteKind.Upfront ? (quote.Level, quote.Coupon.Value) : (0, quote.Level);
         var walk = new LegWalk(schedule, discount);
-        var slopes = walk.Finish(ImpliedHazard.Solve(walk, upfront, coupon.Value, recovery) ?? 0);
+        var slopes = walk.Finish(ImpliedHazard.Solve(walk, upfront, coupon, recovery) ?? 0);
         var legs = walk.ToLegs(recovery);
         var spreadSlope = slopes.ToBuyer(recovery, legs.Protection / legs.Annuity) / legs.Annuity;
-        return slopes.ToBuyer(recovery, coupon.Value) / walk.SettlementDiscount / spreadSlope;
+        return slopes.ToBuyer(recovery, quote.Coupon.Value) / walk.SettlementDiscount / spreadSlope;
     }
 
     private static Result<Legs> FlatLegs(double upfront, Spread coupon, Schedule schedule, double recovery, DiscountCurve discount)

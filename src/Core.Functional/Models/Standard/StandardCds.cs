@@ -120,7 +120,8 @@ public sealed record StandardCds
         CdsRisk.Of(this, SameDay(curve), higherRates ?? curve.Discount.Shift(Rate.FromDecimal(CdsRisk.BasisPoint)));
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Side} of protection on {Notional:N0} at {Coupon}, {TradeDate:O} to {Maturity:O}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Side} of protection on {Notional:N0} at {Coupon}, {TradeDate:O} to {Maturity:O}");
 
     internal T SameDay<T>(T model)
         where T : class, ISingleNameModel => Check.NotNull(model) is CreditCurve curve && curve.TradeDate != TradeDate
