@@ -56,7 +56,9 @@ internal sealed record Header(Grid Grid, int Line, Title[] Titles, Column[] Miss
                 best = header;
             }
 
-            if (best is { Missing: [] } && (best.Titles.Count(title => title.Text.Length > 0) == widest || (isData && row.Filled == widest)))
+            // Where every column is optional, a row that has none of them may yet be a title.
+            if (best is { Missing: [] } && (columns.Count == 0 || columns.Any(column => column.Find(best.Titles).Length > 0))
+                && (best.Titles.Count(title => title.Text.Length > 0) == widest || (isData && row.Filled == widest)))
             {
                 break;
             }

@@ -120,7 +120,7 @@ internal sealed class Table
     }
 
     private static bool IsUnitRow(GridRow row) =>
-        !row.Texts.Any(text => text.Any(char.IsAsciiDigit)) && row.Texts.Any(text => new Title(text).IsOnlyUnit);
+        !row.Texts.Any(text => text.Any(char.IsAsciiDigit)) && (row.Texts.Any(text => new Title(text).IsOnlyUnit) || row.Texts.All(text => text is "" or "-"));
 
     private static bool IsRemark(GridRow row) =>
         row[0] is string text && !row.IsMissing(0)

@@ -66,6 +66,7 @@ public sealed class CdsCommandTests : IDisposable
     [Theory]
     [InlineData("Timestamp,XX1YEUR=R,XX5YEUR=R\n2024-05-13,1,2\n2024-05-14,80,200\n")]
     [InlineData("Maturity;Quoted spread;Coupon\n20.06.2029;200;100\n")]
+    [InlineData("Details,Values\ntenor,spread\n,-\n5Y,200\n")]
     [InlineData("years,points,coupon\n5,4.2931791,100\n")]
     public void Each_layout_of_quotes_gives_its_spread(string text)
     {
