@@ -68,6 +68,29 @@ public sealed record Generator
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"Generator of {States} states with {Transitions.Count} possible jumps");
 
+    /// <summary>
+    /// The belief after some years in which no event came, and the log-probability of that, given the total rate of events in each
+    /// state. It is exact for any length of time.
+    /// </summary>
+    internal Posterior<Belief> Quiet(Belief belief, IReadOnlyList<double> eventRates, double years)
+    {
+        if (IsFrozen || years == 0)
+        {
+            return belief.Weigh([.. eventRates.Select(rate => -rate * years)], nameof(eventRates));
+        }
+
+        // Short steps keep the probability of quiet within the range of a double.
+        var steps = 1 + (int)Check.Between(eventRates.Max() * years / 200, 0, 1e4, "the expected number of events, in units of 200,");
+        var (chain, logProbability) = (ToChain(eventRates), 0.0);
+        for (var step = 0; step < steps; step++)
+        {
+            var weights = chain.Forward(belief.Span, years / steps);
+            (belief, logProbability) = (Belief.FromWeights(weights), logProbability + Math.Log(Vectors.Sum(weights)));
+        }
+
+        return new(belief, logProbability);
+    }
+
     /// <summary>The chain, optionally killed at a rate that depends on the state.</summary>
     internal SparseChain ToChain(IEnumerable<double>? killing = null) => new(States, Transitions, killing);
 

@@ -28,8 +28,8 @@ public readonly record struct Estimate
     public static Estimate Exact(double value) => new(value, 0, 0, 0);
 
     /// <summary>
-    /// Pools two runs over ranges of paths that do not overlap. For a plain mean over paths, such as an option's price, the
-    /// answer is that of one run over both ranges, up to rounding.
+    /// Pools two runs over ranges of paths that do not overlap. A plain mean over paths comes out as in one run over both ranges,
+    /// up to rounding. One with control variates, such as an option's price, differs by a small part of its standard error.
     /// </summary>
     /// <exception cref="ArgumentException">The seeds differ, or one of the two was not simulated.</exception>
     public Estimate Merge(Estimate other)

@@ -1,0 +1,93 @@
+using Credence.Claims;
+using Credence.Filtering;
+using Credence.Market;
+using Credence.Numerics;
+
+namespace Credence.Models.HiddenMarkov;
+
+/// <summary>How a calibrated model prices one quote.</summary>
+/// <param name="Market">The quote.</param>
+/// <param name="Model">The model's par spread or upfront, as the quote states it.</param>
+/// <param name="Miss">How far that is outside the bid and ask, as a share of the quote; an upfront counts as at least one point.</param>
+public sealed record QuoteFit(Quote Market, double Model, double Miss);
+
+/// <summary>The least and the greatest that something can be.</summary>
+/// <param name="Low">The least.</param>
+/// <param name="High">The greatest.</param>
+public readonly record struct Bounds(double Low, double High);
+
+/// <summary>A model whose belief meets the market's quotes, with how well it does and how much the quotes leave open.</summary>
+public sealed record Calibration
+{
+    private readonly ValueList<Target> targets;
+    private readonly ValueList<QuoteFit> fits;
+    private readonly ValueList<int> conflicts;
+
+    internal Calibration(HiddenMarkovModel model, QuoteSystem system, double widening, Belief prior, IEnumerable<int> conflicts)
+    {
+        (Model, targets, Family, Widening, Prior, this.conflicts) = (model, [.. system.Targets], system.Family, widening, prior, [.. conflicts]);
+        fits = [.. targets.Select(target =>
+        {
+            var level = target.At(model.Belief);
+            return new QuoteFit(target.Quote, level, Math.Max(Math.Max(target.Quote.Bid - level, level - target.Quote.Ask), 0) / target.Size);
+        })];
+    }
+
+    /// <summary>The model, with the implied belief.</summary>
+    public HiddenMarkovModel Model { get; private init; }
+
+    /// <summary>The fit to each quote, in their order: the pool's, then the members'.</summary>
+    public IReadOnlyList<QuoteFit> Fits => fits;
+
+    /// <summary>The largest <see cref="QuoteFit.Miss"/>.</summary>
+    public double Miss => fits.Select(fit => fit.Miss).DefaultIfEmpty().Max();
+
+    /// <summary>The positions of quotes that no belief meets together, if the mids had to be widened.</summary>
+    public IReadOnlyList<int> Conflicts => conflicts;
+
+    /// <summary>How far the quotes moved the belief from the prior.</summary>
+    public double RelativeEntropy => Model.Belief.RelativeEntropy(Prior);
+
+    internal BeliefFamily Family { get; }
+
+    internal double Widening { get; }
+
+    internal Belief Prior { get; }
+
+    /// <summary>The same fit with another signal strength, of which the quotes say nothing.</summary>
+    public Calibration WithSignal(double strength) => this with { Model = Model.WithSignal(strength) };
+
+    /// <summary>The range of a claim's value over all beliefs that fit the quotes as well as this one.</summary>
+    /// <param name="claim">From <see cref="HiddenMarkovModel.ValueByState(Claim{Layer})"/> on <see cref="Model"/> or one of its members.</param>
+    public Bounds ValueBounds(StateValues claim) => RatioBounds(Check.NotNull(claim), new([.. Enumerable.Repeat(1.0, Family.States)]));
+
+    /// <summary>The range of a swap's par spread, as a decimal, over all beliefs that fit the quotes as well as this one.</summary>
+    /// <exception cref="NoSolutionException">The swap has no par spread.</exception>
+    public Bounds ParSpreadBounds(StateLegs swap)
+    {
+        var par = Check.NotNull(swap).At(Model.Belief).ParSpread.Value;
+        var (low, high) = RatioBounds(swap.Protection, swap.Annuity);
+        return new(Math.Max(low, 0), Math.Max(high, par));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Model}, fitted to {fits.Count} quotes within {Miss * 100:0.####}%");
+
+    /// <summary>Rebuilds a calibration from its saved outcome, without solving again. There may be no quotes.</summary>
+    internal static Calibration Restore(HiddenMarkovModel model, IReadOnlyList<PoolQuote> quotes, Belief prior, double widening, IEnumerable<int> conflicts)
+    {
+        Check.Count(prior.States, model.Belief.States, nameof(prior));
+        var family = model.Scenarios is not null && quotes.Count > 0 ? BeliefFamily.OfScenarios(prior) : BeliefFamily.Within(prior);
+        return new(model, new(Target.Of(model, quotes, Calibrator.Pricers(model)), family), Check.NonNegative(widening), prior, conflicts);
+    }
+
+    // The rows are homogeneous, so weights may be scaled to make the denominator 1 (Charnes and Cooper, 1962), and the ratio linear.
+    private Bounds RatioBounds(StateValues numerator, StateValues denominator)
+    {
+        var here = numerator.At(Model.Belief) / denominator.At(Model.Belief);
+        List<Constraint> rows = [.. new QuoteSystem(targets, Family).Rows(Widening), new(Family.Mix(denominator.Span), 1, true)];
+        var cost = Family.Mix(numerator.Span);
+        var (low, high) = (LinearProgramme.Minimise(cost, rows).OrThrow(), -LinearProgramme.Minimise([.. cost.Select(x => -x)], rows).OrThrow());
+        return new(Math.Min(low, here), Math.Max(high, here));
+    }
+}

@@ -1,0 +1,45 @@
+using Credence.Claims;
+using Credence.Market;
+using Credence.Numerics;
+
+namespace Credence.Models.HiddenMarkov;
+
+/// <summary>Implies the belief of any hidden-Markov model from quotes. For real tranche quotes, see <see cref="RegimeChange"/>.</summary>
+public static class Calibrator
+{
+    /// <summary>
+    /// The belief that meets the quotes and is nearest, in relative entropy, to the model's present one. Bids and asks are firm.
+    /// Mids are met exactly if they can be, and otherwise all widened by the least share that serves.
+    /// </summary>
+    /// <param name="prior">The model. States that its belief rules out stay ruled out.</param>
+    /// <param name="quotes">Indices and tranches.</param>
+    /// <param name="tolerance">The most by which mids may be missed, as a share of the quote.</param>
+    /// <param name="memberQuotes">CDS and bonds on single names.</param>
+    /// <returns>The fit, or a failure that names a smallest set of quotes which conflict.</returns>
+    public static Result<Calibration> Calibrate(
+        this HiddenMarkovModel prior, IEnumerable<PoolQuote> quotes, double tolerance = 0.05, IEnumerable<MemberQuote>? memberQuotes = null)
+    {
+        var system = SystemOf(prior, quotes, memberQuotes);
+        return system.Calibrate(prior, system.Family.Mix(prior.Belief.Span), tolerance);
+    }
+
+    /// <summary>
+    /// How much room the quotes leave: the most by which one belief can clear every bid and ask, with each constraint scaled to a
+    /// largest entry of 1. It is negative exactly when they conflict, and at best 0 if any is a mid.
+    /// </summary>
+    public static double QuoteMargin(this HiddenMarkovModel model, IEnumerable<PoolQuote> quotes) => SystemOf(model, quotes, null).Margin(0);
+
+    /// <summary>Makes one pricer for each distinct schedule.</summary>
+    internal static Func<Schedule, SwapPricer> Pricers(HiddenMarkovModel model)
+    {
+        Dictionary<Schedule, SwapPricer> made = [];
+        return schedule => made.GetValueOrDefault(schedule) ?? (made[schedule] = new(model, schedule));
+    }
+
+    private static QuoteSystem SystemOf(HiddenMarkovModel model, IEnumerable<PoolQuote> quotes, IEnumerable<MemberQuote>? memberQuotes)
+    {
+        List<Target> targets = [.. Target.Of(Check.NotNull(model), Check.NotNull(quotes), Pricers(model)), .. (memberQuotes ?? []).Select(quote => quote.ToTarget(model))];
+        Check.That(targets.Count > 0, nameof(quotes), $"quotes must not be empty.");
+        return new(targets, BeliefFamily.Within(model.Belief));
+    }
+}

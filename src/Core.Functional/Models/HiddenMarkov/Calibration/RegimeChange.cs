@@ -1,0 +1,135 @@
+using Credence.Claims;
+using Credence.Filtering;
+using Credence.Market;
+using Credence.Models.Standard;
+using Credence.Numerics;
+
+namespace Credence.Models.HiddenMarkov;
+
+/// <summary>
+/// The chain that fits real tranche quotes. In each scenario the pool's intensity changes once, from a level near today's to one
+/// that may be anything from calm to catastrophe, and bad scenarios recover less. Calibration weighs the scenarios. The model has
+/// two states for each, before the change and after it, in that order.
+/// </summary>
+public sealed record RegimeChange
+{
+    internal const double DefaultSignal = 0.25;
+    private const int MostBreaks = 3;
+
+    private static readonly ValueList<double> NowMultiples = [0.05, 0.15, 0.4, 1];
+    private static readonly ValueList<double> MaturityFactors = [0.3, 1, 3, 10];
+
+    /// <summary>Sets the chain's constants.</summary>
+    /// <param name="changeRate">The rate a year at which the change comes.</param>
+    /// <param name="quietYears">The change may have just happened: its odds are those left by this long without a default.</param>
+    /// <param name="topIntensity">The highest intensity after the change. The levels rise from 0.0001 in equal ratios.</param>
+    /// <param name="levels">How many such levels there are.</param>
+    /// <param name="baseRecovery">The recovery rate of the calmest scenarios.</param>
+    /// <param name="recoverySlope">How fast recovery falls, to no less than 0, with the one-year default probability after the change.</param>
+    public RegimeChange(
+        double changeRate = 0.3, double quietYears = 0.25, double topIntensity = 5, int levels = 30, double baseRecovery = 0.52, double recoverySlope = 6.9)
+    {
+        (ChangeRate, QuietYears) = (Check.Between(changeRate, 1e-4, 10), Check.Between(quietYears, 0, 10));
+        (TopIntensity, Levels) = (Check.Between(topIntensity, 1e-3, 100), Check.Between(levels, 2, 200));
+        (BaseRecovery, RecoverySlope) = (Check.Between(baseRecovery, 0, 0.99), Check.NonNegative(recoverySlope));
+    }
+
+    /// <summary>The default constants.</summary>
+    public static RegimeChange Default { get; } = new();
+
+    /// <summary>The rate a year at which the change comes.</summary>
+    public double ChangeRate { get; }
+
+    /// <summary>The quiet spell that sets the odds that the change has just happened.</summary>
+    public double QuietYears { get; }
+
+    /// <summary>The highest intensity after the change.</summary>
+    public double TopIntensity { get; }
+
+    /// <summary>The number of intensities after the change.</summary>
+    public int Levels { get; }
+
+    /// <summary>The recovery rate of the calmest scenarios.</summary>
+    public double BaseRecovery { get; }
+
+    /// <summary>How fast recovery falls with the default probability.</summary>
+    public double RecoverySlope { get; }
+
+    /// <summary>
+    /// Builds the chain about the index spread, and weighs its scenarios as <see cref="Calibrator.Calibrate"/> does, from a uniform
+    /// prior. With several maturities, each scenario also scales its intensities from each maturity to the next. The signal is the
+    /// logarithm of a scenario's own index spread, at strength 0.25.
+    /// </summary>
+    /// <param name="quotes">Indices and tranches. Without an index, its spread is taken from a frozen fit to the tranches.</param>
+    /// <param name="discount">The riskless curve.</param>
+    /// <param name="names">How many like names the pool began with.</param>
+    /// <param name="tolerance">The most by which mids may be missed, as a share of the quote.</param>
+    /// <param name="pastRecoveries">For a seasoned pool, the recovery rate of each default so far.</param>
+    public Result<Calibration> Calibrate(
+        IEnumerable<PoolQuote> quotes, DiscountCurve discount, int names = 125, double tolerance = 0.05, IEnumerable<double>? pastRecoveries = null)
+    {
+        List<PoolQuote> all = [.. Check.NotNull(quotes)];
+        Check.That(all.Count > 0, nameof(quotes), $"quotes must not be empty.");
+        var past = Check.Each(pastRecoveries ?? [], Check.Fraction, nameof(pastRecoveries));
+        HiddenMarkovModel Seasoned(HiddenMarkovModel model) => past.Aggregate(model, (pool, recovery) => pool.WithPastDefaults(1, recovery));
+        var shortest = all.MinBy(quote => quote.Contract.Schedule.Years)!.Contract.Schedule;
+        var spread = IndexSpread(all, shortest, () => Seasoned(Frozen(names, discount)), discount);
+        var model = Seasoned(Chain(Math.Clamp(spread.Value / 0.6, 1e-5, 10), Breaks(all)).ToModel(names, discount));
+        var (family, pricers) = (Family(model), Calibrator.Pricers(model));
+        var system = new QuoteSystem(Target.Of(model, all, pricers), family);
+        var index = pricers(shortest).Legs(Layer.Whole);
+        var shape = family.Mix(index.Protection.Span).Zip(family.Mix(index.Annuity.Span), (protection, annuity) => Math.Log(protection / annuity));
+        return system.Calibrate(model.WithSignal(DefaultSignal, shape.SelectMany(x => new[] { x, x })), [.. Belief.Uniform(family.Members.Count).Span], tolerance);
+    }
+
+    // Maturities within a few weeks count as one. With many, the breaks are spread among them, as each multiplies the scenarios by four.
+    private static ValueList<double> Breaks(List<PoolQuote> quotes)
+    {
+        List<double> years = [.. quotes.Select(quote => quote.Contract.Schedule.Years).Order()];
+        List<double> breaks = [.. years.Where((time, i) => i + 1 < years.Count && years[i + 1] - time > 0.1)];
+        return breaks.Count <= MostBreaks ? [.. breaks] : [.. Enumerable.Range(0, MostBreaks).Select(i => breaks[i * (breaks.Count - 1) / (MostBreaks - 1)])];
+    }
+
+    private static Spread IndexSpread(List<PoolQuote> quotes, Schedule shortest, Func<HiddenMarkovModel> frozen, DiscountCurve discount) =>
+        quotes.Where(quote => quote.Contract.Underlying.Width == 1).MinBy(quote => quote.Contract.Schedule.Years) switch
+        {
+            { Quote.Kind: QuoteKind.ParSpread } index => Spread.FromDecimal(index.Quote.Mid),
+            { } index when QuotedSpread.FromUpfront(index.Quote.Mid, index.Quote.Coupon, index.Contract.Schedule, 0.4, discount) is { IsSuccess: true } spread => spread.OrThrow(),
+
+            // Any rough level serves here. If the quotes conflict, the real fit says which.
+            _ => frozen()
+                .Calibrate(quotes.Where(quote => quote.Contract.Schedule == shortest), tolerance: 1000)
+                .Match(fit => fit.Model.ParSpread(new CreditIndex(shortest)), _ => Spread.FromBasisPoints(100)),
+        };
+
+    private IEnumerable<double> LaterIntensities() => Enumerable.Range(0, Levels).Select(i => 1e-4 * Math.Pow(TopIntensity / 1e-4, i / (Levels - 1.0)));
+
+    // The form is that of Hull and White's implied copula (2006).
+    private double Recovery(double later) => Math.Max(BaseRecovery + (RecoverySlope * Elementary.ExpM1(-later)), 0);
+
+    private HiddenMarkovModel Frozen(int names, DiscountCurve discount) =>
+        new(Generator.Frozen(Levels), [new NameGroup(names, LaterIntensities()).WithRecoveries(LaterIntensities().Select(Recovery))], Belief.Uniform(Levels), discount);
+
+    private ScenarioChain Chain(double indexHazard, ValueList<double> breaks)
+    {
+        List<ValueList<double>> paths = [[]];
+        foreach (var _ in breaks)
+        {
+            paths = [.. paths.SelectMany(path => MaturityFactors.Select(factor => (ValueList<double>)[.. path, factor * path.LastOrDefault(1)]))];
+        }
+
+        return new(ChangeRate, breaks, [..
+            from multiple in NowMultiples
+            from later in LaterIntensities()
+            from factors in paths
+            select new Scenario(multiple * indexHazard, later, Recovery(later), factors)]);
+    }
+
+    // Without some chance that the change has just happened, a default could lower the spread.
+    private BeliefFamily Family(HiddenMarkovModel model) => new(model.Generator.States, [.. model.Scenarios!.Items.Select((scenario, j) =>
+    {
+        var decay = Math.Max(((model.Pool.Alive * (scenario.Later - scenario.Now)) - ChangeRate) * QuietYears, -30);
+        var odds = ChangeRate * QuietYears * Elementary.MeanDecay(decay);
+        return new BeliefMember(2 * j, odds / (1 + odds));
+    })]);
+}

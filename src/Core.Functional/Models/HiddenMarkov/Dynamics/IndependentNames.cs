@@ -1,0 +1,94 @@
+using Credence.Numerics;
+
+namespace Credence.Models.HiddenMarkov;
+
+/// <summary>
+/// The pool's law given each group's cumulative hazard, when the names are independent. Recoveries are those of one state.
+/// If they differ between names, losses are counted in a common unit.
+/// </summary>
+internal sealed class IndependentNames(Pool pool, int state)
+{
+    private const int FinestUnit = 200;
+
+    private readonly int[] ones = [.. pool.Groups.Select(_ => 1)];
+    private readonly int[] live = [.. pool.LiveGroups];
+
+    /// <summary>A curve's expected value, as a function of the groups' cumulative hazards.</summary>
+    public Func<double[], double> Mean(PoolCurve curve)
+    {
+        var common = pool.CommonLossGivenDefault(state);
+        if (common is not null || curve.Layer is null)
+        {
+            var byCount = curve.ByCount(state, common ?? 0);
+            return MeanOf(byCount, ones);
+        }
+
+        // Losses eat a layer from below and recoveries from above, and the two never meet, so their effects add.
+        var (parts, lost) = LossUnits();
+        int[] recovered = [.. lost.Select(units => parts - units)];
+        double[] byLoss = [.. Enumerable.Range(0, Reach(lost) + 1).Select(units => curve.OfLayer(state, (double)units / parts, 0))];
+        double[] byRecovery = [.. Enumerable.Range(0, Reach(recovered) + 1).Select(units => curve.OfLayer(state, 0, (double)units / parts) - byLoss[0])];
+        var (ofLoss, ofRecovery) = (MeanOf(byLoss, lost), MeanOf(byRecovery, recovered));
+        return byRecovery[^1] == 0 ? ofLoss : hazards => ofLoss(hazards) + ofRecovery(hazards);
+    }
+
+    public IEnumerable<(double Value, double Probability)> Outcomes(double[] hazards, Tally tally)
+    {
+        if (tally == Tally.Count)
+        {
+            var defaults = pool.Defaults;
+            return Law(hazards, ones).Select((probability, n) => ((double)(defaults + n), probability));
+        }
+
+        var common = pool.CommonLossGivenDefault(state);
+        var (parts, units) = common is null ? LossUnits() : (1, ones);
+        return Law(hazards, units).Select((probability, n) => (pool.LossSoFar(state) + (n * (common ?? 1) / parts / pool.Names), probability));
+    }
+
+    private int Reach(int[] units) => units.Select((size, group) => size * pool.Survivors[group]).Sum();
+
+    private Func<double[], double> MeanOf(double[] byUnits, int[] units)
+    {
+        var scratch = new double[byUnits.Length];
+        return hazards => Vectors.Dot(Law(hazards, units, scratch), byUnits);
+    }
+
+    private double[] Law(double[] hazards, int[] units, double[]? scratch = null)
+    {
+        var law = scratch ?? new double[Reach(units) + 1];
+        Array.Clear(law);
+        law[0] = 1;
+        var reach = 0;
+        foreach (var group in live)
+        {
+            if (reach == 0 && units[group] == 1)
+            {
+                CountLaws.Binomial(hazards[group], law.AsSpan(0, (reach = pool.Survivors[group]) + 1));
+                continue;
+            }
+
+            var probability = -Elementary.ExpM1(-hazards[group]);
+            for (var name = 0; name < pool.Survivors[group]; name++, reach += units[group])
+            {
+                CountLaws.AddName(law, reach, units[group], probability);
+            }
+        }
+
+        return law;
+    }
+
+    // The fewest parts into which a name's notional must be cut for every loss to be a whole number of them.
+    private (int Parts, int[] Units) LossUnits()
+    {
+        for (var parts = 1; parts <= FinestUnit; parts++)
+        {
+            double[] units = [.. pool.Groups.Select(group => group.LossGivenDefault(state) * parts)];
+            if (units.All(size => Math.Abs(size - Math.Round(size)) < 1e-10))
+            {
+                return (parts, [.. units.Select(size => (int)Math.Round(size))]);
+            }
+        }
+
+        throw Check.Invalid("groups", $"Unequal recoveries need a common unit of 1/{FinestUnit} or more: round them to half a percent.");
+    }
+}

@@ -1,0 +1,102 @@
+using Credence.Claims;
+using Credence.Market;
+using Credence.Numerics;
+
+namespace Credence.Models.HiddenMarkov;
+
+/// <summary>Finds the <see cref="Sensitivity"/> of any position in the hidden-Markov model.</summary>
+public static class Risk
+{
+    /// <summary>The sensitivity of a claim on layers of the pool.</summary>
+    public static Sensitivity SensitivityOf(this HiddenMarkovModel model, Claim<Layer> claim) => OfPoolClaim(model, claim);
+
+    /// <summary>The sensitivity of a claim on the order of the pool's defaults.</summary>
+    public static Sensitivity SensitivityOf(this HiddenMarkovModel model, Claim<NthDefault> claim) => OfPoolClaim(model, claim);
+
+    /// <summary>The sensitivity of a claim on one name: to its own default, and by contagion to every other's.</summary>
+    public static Sensitivity SensitivityOf(this PoolMember member, Claim<SingleName> claim)
+    {
+        var (model, values) = (Check.NotNull(member).Model, member.ValueByState(claim));
+        var (before, names) = (values.At(model.Belief), model.Groups[member.Group]);
+        var risk = Assemble(model, Diffusion(model, values), after => Estimate.Exact(values.At(after.Belief) - before));
+        if (member.Intensity == 0)
+        {
+            return risk;
+        }
+
+        var payments = claim.Parts[0].Payments;
+        var cash = payments.Where(payment => payment.Kind == PaymentKind.Cash).Sum(payment => payment.Amount * model.Discount.Factor(payment.End));
+        var own = cash + PaidNow(payments, model.Discount, 1, 1 - model.Belief.Given(names.Intensities).Expect(names.Recoveries)) - before;
+        var place = model.Survivors.Take(member.Group).Sum() + member.Index;
+        return new(risk.Diffusion, risk.Jumps.Select((jump, name) => name == place ? Estimate.Exact(own) : jump), risk.Intensities);
+    }
+
+    /// <summary>The sensitivity of each option, held long, by simulation.</summary>
+    public static IReadOnlyList<Sensitivity> SensitivityOfOptions(this HiddenMarkovModel model, IEnumerable<IndexOption> options, Simulation simulation) =>
+        OptionBatch.Map(model, options, batch =>
+        {
+            var today = Receivers.Simulate(batch, model, simulation, withDiffusion: true);
+            var tilted = batch.Forward(model.Pool, Receivers.SignalTilt(model));
+            Dictionary<int, Estimate[]> afterDefault = [];
+            return batch.Options.Select((option, i) =>
+            {
+                // A payer is the receiver and the forward, which is linear in the belief.
+                var forwards = option.Right == OptionRight.Payer ? 1 : 0;
+                double Forward(HiddenMarkovModel from) => forwards * batch.Exercise(i, batch.Forward(from.Pool, from.Belief.Probabilities));
+                return Assemble(model, today[batch.Options.Count + i].Scale(1, forwards * (batch.Exercise(i, tilted) + batch.Cash[i])), after =>
+                {
+                    var group = after.Pool.Unsettled!.Value;
+                    var receivers = afterDefault.GetValueOrDefault(group) ?? (afterDefault[group] = Receivers.Simulate(batch, after, simulation));
+                    return receivers[i].Plus(today[i].Scale(-1)).Scale(1, Forward(after) - Forward(model));
+                });
+            });
+        });
+
+    private static Sensitivity OfPoolClaim<T>(HiddenMarkovModel model, Claim<T> claim)
+        where T : Underlying
+    {
+        Check.NotNull(model);
+        return Check.NotNull(claim).Parts.Select(part => OfPayments(model, part.Underlying, part.Payments)).Aggregate((x, y) => x + y);
+    }
+
+    private static Sensitivity OfPayments(HiddenMarkovModel model, Underlying underlying, ValueList<Payment> payments)
+    {
+        var pricer = new StatePricer(model, [payments]);
+        var values = new StateValues(pricer.Value(0, model.Pool, underlying));
+        return Assemble(model, Diffusion(model, values), after =>
+        {
+            double Change(bool isLoss)
+            {
+                PoolCurve from = new(underlying, isLoss, model.Pool), to = new(underlying, isLoss, after.Pool);
+                return after.Belief.Expect(Enumerable.Range(0, model.Generator.States).Select(state => to.At(state, 0, 0) - from.At(state, 0, 0)));
+            }
+
+            var lost = payments.Any(payment => payment.Kind == PaymentKind.Loss) ? Change(isLoss: true) : 0;
+            var paid = PaidNow(payments, model.Discount, -Change(isLoss: false), lost);
+            return Estimate.Exact(after.Belief.Expect(pricer.Value(0, after.Pool, underlying)) + paid - values.At(model.Belief));
+        });
+    }
+
+    // What a default at this instant pays. A payment on today's notional is already fixed, so the notional that leaves keeps it.
+    private static double PaidNow(ValueList<Payment> payments, DiscountCurve discount, double writtenOff, double lost) =>
+        payments.Where(payment => payment.Start == 0).Sum(payment => payment.Amount * payment.Kind switch
+        {
+            PaymentKind.IfAlive => writtenOff * discount.Factor(payment.End),
+            PaymentKind.AtDefault when payment.End > 0 => writtenOff,
+            PaymentKind.Loss when payment.End > 0 => lost,
+            _ => 0,
+        });
+
+    private static Estimate Diffusion(HiddenMarkovModel model, StateValues values) => Estimate.Exact(Vectors.Dot(Receivers.SignalTilt(model), values.Span));
+
+    // A default that the belief rules out has no jump.
+    private static Sensitivity Assemble(HiddenMarkovModel model, Estimate diffusion, Func<HiddenMarkovModel, Estimate> jumpTo)
+    {
+        var byName = model.Pool.LiveGroups.SelectMany(group =>
+        {
+            var intensity = model.Member(group).Intensity;
+            return Enumerable.Repeat((Jump: intensity > 0 ? jumpTo(model.AfterUnsettledDefault(group)) : default, Intensity: intensity), model.Survivors[group]);
+        }).ToList();
+        return new(diffusion, byName.Select(name => name.Jump), [.. byName.Select(name => name.Intensity)]);
+    }
+}

@@ -1,0 +1,64 @@
+using Credence.Numerics;
+
+namespace Credence.Models.HiddenMarkov;
+
+/// <summary>
+/// How a position's gains respond to the two kinds of news: the signal, and a default. A jump counts what is paid at the default
+/// and the repricing by contagion, at the recovery that the model expects of it. Sensitivities add and scale as positions do.
+/// </summary>
+public sealed record Sensitivity
+{
+    private readonly ValueList<Estimate> jumps;
+
+    internal Sensitivity(Estimate diffusion, IEnumerable<Estimate> jumps, ValueList<double> intensities) =>
+        (Diffusion, this.jumps, Intensities) = (diffusion, [.. jumps], intensities);
+
+    /// <summary>The gain for a unit surprise in the signal: between defaults, the position's volatility a year.</summary>
+    public Estimate Diffusion { get; }
+
+    /// <summary>The gain if each surviving name were to default now, group by group.</summary>
+    public IReadOnlyList<Estimate> Jumps => jumps;
+
+    /// <summary>The gain on the next default, averaged over who it may be.</summary>
+    public Estimate NextDefault
+    {
+        get
+        {
+            var total = Intensities.Sum();
+            return jumps.Select((jump, name) => jump.Scale(total > 0 ? Intensities[name] / total : 0)).Aggregate(default(Estimate), (sum, part) => sum.Plus(part));
+        }
+    }
+
+    /// <summary>The believed default rate of each surviving name.</summary>
+    internal ValueList<double> Intensities { get; }
+
+    /// <summary>The responses to each source of risk, scaled so that the covariance rate of two positions is their dot product.</summary>
+    internal Estimate[] Shocks => [Diffusion, .. jumps.Select((jump, name) => jump.Scale(Math.Sqrt(Intensities[name])))];
+
+    /// <summary>The sensitivity of both positions, which must come from the same model. Standard errors add, which bounds the true one.</summary>
+    public static Sensitivity operator +(Sensitivity left, Sensitivity right)
+    {
+        Check.NotNull(left).CheckSameModel(right, nameof(right));
+        return new(left.Diffusion.Plus(right.Diffusion), left.jumps.Zip(right.jumps, (x, y) => x.Plus(y)), left.Intensities);
+    }
+
+    /// <summary>The sensitivity on a notional.</summary>
+    public static Sensitivity operator *(double notional, Sensitivity sensitivity) =>
+        new(Check.NotNull(sensitivity).Diffusion.Scale(notional), sensitivity.jumps.Select(jump => jump.Scale(notional)), sensitivity.Intensities);
+
+    /// <summary>The positions in some instruments that leave the least variance, taken at this instant.</summary>
+    /// <param name="instruments">The sensitivity of one unit of each, from the same model.</param>
+    public Hedge HedgeWith(params IEnumerable<Sensitivity> instruments)
+    {
+        Sensitivity[] all = [.. Check.NotNull(instruments)];
+        Check.That(all.Length > 0, nameof(instruments), $"instruments must not be empty.");
+        Array.ForEach(all, instrument => CheckSameModel(instrument, nameof(instruments)));
+        return new(Shocks, [.. all.Select(instrument => instrument.Shocks)]);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"diffusion {Diffusion}, next default {NextDefault}";
+
+    private void CheckSameModel(Sensitivity other, string name) =>
+        Check.That(Check.NotNull(other, name).Intensities.Equals(Intensities), name, $"Sensitivities must come from the same model and belief.");
+}

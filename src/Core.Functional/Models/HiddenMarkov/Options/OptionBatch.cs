@@ -1,0 +1,86 @@
+using Credence.Claims;
+using Credence.Models.Standard;
+using Credence.Numerics;
+
+namespace Credence.Models.HiddenMarkov;
+
+/// <summary>The three parts of what an index option delivers, as today's value per unit of the index's original notional.</summary>
+internal readonly record struct Delivery<T>(T Loss, T Protection, T Annuity);
+
+/// <summary>
+/// Options that share an expiry and an index, laid out for the pricing routes. Each route prices the receivers, whose payoff is
+/// bounded; parity gives the payers, whose long right tail would be noisy.
+/// </summary>
+internal sealed class OptionBatch
+{
+    // For one member of each group, by today's state.
+    private readonly Delivery<double[]>[] fromToday;
+
+    public OptionBatch(HiddenMarkovModel model, IReadOnlyList<IndexOption> options)
+    {
+        var (index, pool) = (options[0].Index, model.Pool);
+        (Model, Options, Expiry) = (model, options, options[0].ExpiryYears);
+        SettlementDiscount = model.Discount.Factor(Expiry + index.Schedule.SettlementYears);
+        Cash = [.. options.Select(option => SettlementDiscount * QuotedSpread.StrikeAmount(option, model.Discount) * pool.Alive / pool.Names)];
+
+        var atExpiry = new SwapPricer(model.Later(Expiry), index.Schedule);
+        var delayed = new StatePricer(model, [index.Protection.Delay(Expiry).Parts[0].Payments, index.Annuity.Delay(Expiry).Parts[0].Payments]);
+        double[] Share(IEnumerable<double> values, double factor) => [.. values.Select(value => value * factor / pool.Names)];
+        AtExpiry = [.. pool.Groups.Select((names, group) =>
+        {
+            var (legs, discount) = (atExpiry.Legs(SingleName.Instance, group), model.Discount.Factor(Expiry));
+            var loss = names.Recoveries.Select(recovery => 1 - recovery);
+            return new Delivery<double[]>(Share(loss, SettlementDiscount), Share(legs.Protection.Values, discount), Share(legs.Annuity.Values, discount));
+        })];
+        fromToday = [.. pool.Groups.Select((_, group) => new Delivery<double[]>(
+            Share(StatePricer.CurveAt(model, SingleName.Instance, group, Expiry, isLoss: true), SettlementDiscount),
+            Share(delayed.Value(0, pool, SingleName.Instance, group), 1),
+            Share(delayed.Value(1, pool, SingleName.Instance, group), 1)))];
+    }
+
+    /// <summary>The model on the day that the options are traded.</summary>
+    public HiddenMarkovModel Model { get; }
+
+    public IReadOnlyList<IndexOption> Options { get; }
+
+    public double Expiry { get; }
+
+    public double SettlementDiscount { get; }
+
+    /// <summary>Today's value of each option's strike.</summary>
+    public double[] Cash { get; }
+
+    /// <summary>For each group, by the state at expiry: what one default loses, and the legs on one survivor.</summary>
+    public Delivery<double[]>[] AtExpiry { get; }
+
+    /// <summary>Prices options batch by batch, and returns the answers in the options' order.</summary>
+    public static TResult[] Map<TResult>(HiddenMarkovModel model, IEnumerable<IndexOption> options, Func<OptionBatch, IEnumerable<TResult>> price)
+    {
+        Check.NotNull(model);
+        IndexOption[] all = [.. Check.NotNull(options)];
+        var results = new TResult[all.Length];
+        foreach (var same in Enumerable.Range(0, all.Length).GroupBy(i => (Check.NotNull(all[i], nameof(options)).ExpiryYears, all[i].Index)))
+        {
+            foreach (var (i, result) in same.Zip(price(new(model, [.. same.Select(i => all[i])]))))
+            {
+                results[i] = result;
+            }
+        }
+
+        return results;
+    }
+
+    public OptionForward ForwardOf(IndexOption option) => OptionForward.Of(option, Model);
+
+    /// <summary>What the payer gets on exercise.</summary>
+    public double Exercise(int option, Delivery<double> delivery) =>
+        delivery.Loss + delivery.Protection - (Options[option].Coupon.Value * delivery.Annuity) - Cash[option];
+
+    /// <summary>The expected delivery from a pool that may have suffered an unsettled default since the trade, under any weights on today's states.</summary>
+    public Delivery<double> Forward(Pool pool, IReadOnlyList<double> weights)
+    {
+        double Total(Func<Delivery<double[]>, double[]> part) => pool.LiveGroups.Sum(group => pool.Survivors[group] * Vectors.Dot([.. weights], part(fromToday[group])));
+        var unsettled = SettlementDiscount * weights.Select((weight, state) => weight * pool.UnsettledLoss(state)).Sum();
+        return new(unsettled + Total(d => d.Loss), Total(d => d.Protection), Total(d => d.Annuity));
+    }
+}

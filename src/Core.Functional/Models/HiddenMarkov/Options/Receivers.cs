@@ -1,0 +1,41 @@
+using Credence.Numerics;
+
+namespace Credence.Models.HiddenMarkov;
+
+/// <summary>Chooses the route to the receivers' prices of a batch, from today's model or from the model just after a default.</summary>
+internal static class Receivers
+{
+    private const int MaxDenseStates = 600;
+
+    /// <summary>By quadrature where that is exact, and otherwise by simulation.</summary>
+    public static Estimate[] Price(OptionBatch batch, HiddenMarkovModel start, Simulation simulation)
+    {
+        var exact = batch.Options.Select((_, option) => ReceiverQuadrature.TryPrice(batch, start, option)).ToList();
+        var simulated = exact.Contains(null) ? Simulate(batch, start, simulation) : [];
+        return [.. exact.Select((price, option) => price is null ? simulated[option] : Estimate.Exact(price.Value))];
+    }
+
+    /// <summary>The prices, and after them, if asked for, their derivatives along the signal's effect on the belief.</summary>
+    public static Estimate[] Simulate(OptionBatch batch, HiddenMarkovModel start, Simulation simulation, bool withDiffusion = false) =>
+        MonteCarlo.Run(simulation, () => Lanes.Wide ? Kernel<Lanes512>(batch, start, withDiffusion) : Kernel<LanesNative>(batch, start, withDiffusion));
+
+    /// <summary>How the belief moves for a unit surprise in the signal: π·(a − â).</summary>
+    public static double[] SignalTilt(HiddenMarkovModel model)
+    {
+        var drifts = model.SignalDrifts;
+        var mean = model.Belief.Expect(drifts);
+        return [.. drifts.Select((drift, state) => model.Belief[state] * (drift - mean))];
+    }
+
+    internal static IPathKernel Kernel<T>(OptionBatch batch, HiddenMarkovModel start, bool withDiffusion)
+        where T : unmanaged, ILanes<T>
+    {
+        if (start.Scenarios is not null && start.SignalDrifts.Chunk(2).All(pair => pair[0] == pair[1]))
+        {
+            return new ScenarioReceiverKernel<T>(batch, start, withDiffusion);
+        }
+
+        Check.Between(start.Generator.States, 1, MaxDenseStates, "the number of states for an option on a general chain");
+        return new ChainReceiverKernel<T>(batch, start, withDiffusion ? SignalTilt(start) : null);
+    }
+}

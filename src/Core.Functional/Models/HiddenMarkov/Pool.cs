@@ -1,0 +1,49 @@
+using Credence.Numerics;
+
+namespace Credence.Models.HiddenMarkov;
+
+/// <summary>The names, of equal notional, and what has happened to them so far.</summary>
+/// <param name="Groups">The names that the pool began with.</param>
+/// <param name="Survivors">How many of each group are alive.</param>
+/// <param name="RealisedLoss">The loss on settled defaults, as a fraction of the original notional.</param>
+/// <param name="Unsettled">The group of one more default, if any, which recovers whatever the hidden state says.</param>
+internal sealed record Pool(ValueList<NameGroup> Groups, ValueList<int> Survivors, double RealisedLoss, int? Unsettled = null)
+{
+    public int Names { get; } = Groups.Sum(group => group.Names);
+
+    public int Alive => Survivors.Sum();
+
+    public int Defaults => Names - Alive;
+
+    /// <summary>The groups that still have names.</summary>
+    public IEnumerable<int> LiveGroups => Enumerable.Range(0, Groups.Count).Where(group => Survivors[group] > 0);
+
+    public double UnsettledLoss(int state) => Unsettled is { } group ? Groups[group].LossGivenDefault(state) / Names : 0;
+
+    public double LossSoFar(int state) => RealisedLoss + UnsettledLoss(state);
+
+    /// <summary>The rate of the next default in a state.</summary>
+    public double TotalIntensity(int state) => LiveGroups.Sum(group => Survivors[group] * Groups[group].Rates[state]);
+
+    /// <summary>The loss given default that all survivors share in a state, if they do.</summary>
+    public double? CommonLossGivenDefault(int state)
+    {
+        var first = Groups[LiveGroups.FirstOrDefault()].LossGivenDefault(state);
+        return LiveGroups.All(group => Groups[group].LossGivenDefault(state) == first) ? first : null;
+    }
+
+    public int CheckLive(int group) => Survivors[Check.Between(group, 0, Groups.Count - 1)] > 0
+        ? group
+        : throw Check.Invalid(nameof(group), $"No name of group {group} is still alive.");
+
+    public Pool Settle(int group, int count, double recovery) =>
+        Without(group, count) with { RealisedLoss = RealisedLoss + (count * (1 - Check.Fraction(recovery)) / Names) };
+
+    public Pool WithUnsettledDefault(int group) => Without(group, 1) with { Unsettled = group };
+
+    private Pool Without(int group, int count)
+    {
+        Check.Between(count, 0, Survivors[Check.Between(group, 0, Groups.Count - 1)]);
+        return this with { Survivors = [.. Survivors.Select((alive, g) => g == group ? alive - count : alive)] };
+    }
+}

@@ -1,0 +1,46 @@
+using Credence.Filtering;
+using Credence.Market;
+using Credence.Numerics;
+
+namespace Credence.Models.HiddenMarkov;
+
+/// <summary>What a claim would be worth in each hidden state, were that state known.</summary>
+public sealed record StateValues
+{
+    private readonly ValueList<double> values;
+
+    internal StateValues(double[] values) => this.values = Check.Each(values, Check.Finite, "the claim's value");
+
+    /// <summary>The value in each state.</summary>
+    public IReadOnlyList<double> Values => values;
+
+    internal ReadOnlySpan<double> Span => values.Span;
+
+    /// <summary>The price under a belief. It allocates nothing.</summary>
+    public double At(Belief belief)
+    {
+        Check.Count(Check.NotNull(belief).States, values.Count, nameof(belief));
+        return Vectors.Dot(belief.Span, Span);
+    }
+}
+
+/// <summary>What the legs of a swap would be worth in each hidden state, were that state known.</summary>
+public sealed record StateLegs
+{
+    internal StateLegs(StateValues protection, StateValues annuity, double settlementDiscount) =>
+        (Protection, Annuity, SettlementDiscount) = (protection, annuity, settlementDiscount);
+
+    /// <summary>The protection leg.</summary>
+    public StateValues Protection { get; }
+
+    /// <summary>The clean value of a coupon of 1.</summary>
+    public StateValues Annuity { get; }
+
+    internal double SettlementDiscount { get; }
+
+    /// <summary>The protection buyer's clean value at a fixed coupon.</summary>
+    public StateValues AtCoupon(Spread coupon) => new([.. Protection.Values.Zip(Annuity.Values, (protection, annuity) => protection - (coupon.Value * annuity))]);
+
+    /// <summary>The legs under a belief. It allocates nothing.</summary>
+    public Legs At(Belief belief) => new(Protection.At(belief), Annuity.At(belief), SettlementDiscount);
+}
