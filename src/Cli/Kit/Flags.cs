@@ -43,8 +43,8 @@ internal static class Flags
             .Select(x => (int)x);
 
     /// <summary>The seed of a simulation.</summary>
-    public static Flag<ulong> Seed() => new Flag<ulong>("--seed", "N", "The seed of the random numbers.", text =>
-        ulong.TryParse(text, CultureInfo.InvariantCulture, out var seed) ? seed : throw Bad(text, "must be a whole number, zero or more")).Default("1");
+    public static Flag<long> Seed() => new Flag<long>("--seed", "N", "The seed of the random numbers.", text =>
+        long.TryParse(text, CultureInfo.InvariantCulture, out var seed) && seed >= 0 ? seed : throw Bad(text, "must be a whole number, zero or more")).Default("1");
 
     /// <summary>A date in any spelling that leaves no doubt about day and month.</summary>
     public static Flag<DateOnly> Date(string name, string help) => new(name, "DATE", help, ParseDate);

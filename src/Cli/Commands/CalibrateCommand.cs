@@ -1,0 +1,57 @@
+namespace Credence.Cli;
+
+internal sealed class CalibrateCommand : ICommand
+{
+    private const int MostFitsInReport = 50;
+
+    private readonly Flag<string> quotes = Flags.InputFile("QUOTES", "A table of index and tranche quotes.").Required();
+    private readonly Flag<string> output = Flags.OutputFile("--out", "Save the model of one day and index, for price --model.");
+    private readonly DiscountOptions discount = new();
+    private readonly CalibrationFlags calibration = new();
+    private readonly SignalFlags signal = new();
+    private readonly SimulationFlags simulation = new();
+    private readonly ReaderFlags reader = new();
+
+    public string Summary => "Implies the market's belief from index and tranche quotes, for each day and index in a file.";
+
+    public string Example => "credence calibrate examples/itraxx-2008-01-31.csv --rate 4.2% --out model.json";
+
+    public IEnumerable<Flag> Inputs => [quotes, output, .. discount.All, calibration.Date, .. calibration.Settings, .. signal.All, .. simulation.All, .. reader.All];
+
+    public void Run(Invocation run)
+    {
+        var (file, settings, paths) = (Quotes.Read(run.Get(quotes), reader.Options(run)), calibration.Get(run), simulation.Get(run));
+        var markets = run.Has(output) ? [calibration.One(run, file)] : calibration.Matching(run, file);
+        if (run.WantsReport && markets.Count > MostFitsInReport)
+        {
+            throw new ArgumentException($"--report shows {MostFitsInReport} fits at most, and there are {markets.Count}. Choose with --date and --index.");
+        }
+
+        var progress = run.Progress("Calibrating");
+        var fits = markets.Select((market, i) =>
+        {
+            run.Cancellation.ThrowIfCancellationRequested();
+            progress.Report((double)i / markets.Count);
+            return signal.Apply(run, HiddenMarkov.Calibrate(market, discount.Curve(run, market.Date, reader.Options(run)), settings), paths);
+        }).ToList();
+        fits.SelectMany(fit => fit.Warnings).ToList().ForEach(run.Warn);
+        if (run.Has(output))
+        {
+            fits[0].Save(run.Get(output));
+        }
+
+        var simulates = run.WantsReport || fits[0].SignalSource == SignalSource.OptionQuote;
+        var views = fits.ConvertAll(fit => new FitView(fit));
+        run.Finish(new { Fits = views.Select(view => view.Json()), Simulation = simulates ? new { paths.Paths, paths.Seed } : null }, () =>
+        {
+            var page = new Document(fits is [var only] ? $"{only.Market}" : "Calibration").Fact("Rates", discount.Describe(run));
+            page.Fact("Simulation", simulates ? simulation.Describe(run) : null);
+            foreach (var (fit, view) in fits.Zip(views))
+            {
+                view.Sections(view.Facts(fits.Count > 1 ? page.Heading($"{fit.Market}") : page), paths);
+            }
+
+            return page;
+        });
+    }
+}

@@ -1,0 +1,134 @@
+using Credence.Claims;
+using Credence.Files;
+using Credence.Market;
+using Credence.Numerics;
+
+namespace Credence;
+
+/// <summary>A file of index and tranche quotes, for any number of days and indices.</summary>
+public sealed record Quotes
+{
+    private const int MaxRows = 200_000;
+
+    private static readonly Column Day = Column.Required("date", "trade date", "valuation date", "as of");
+    private static readonly Column Name = Column.Optional("index", "index name");
+    private static readonly Column Term = Column.Optional("tenor", "term");
+    private static readonly Column LastDay = Column.Optional("maturity", "maturity date");
+    private static readonly Column Attach = Column.Required("attach", "attachment", "attachment point");
+    private static readonly Column Detach = Column.Required("detach", "detachment", "detachment point");
+    private static readonly Column Mid = Column.Optional("quote", "mid");
+    private static readonly Column Bid = Column.Optional("bid");
+    private static readonly Column Ask = Column.Optional("ask", "offer");
+    private static readonly Column Style = Column.Required("quote_type", "type");
+    private static readonly Column Running = Column.Optional("running", "coupon", "running coupon");
+
+    private readonly string path;
+    private readonly ValueList<TrancheMarket> markets;
+
+    private Quotes(string path, IEnumerable<TrancheMarket> markets) => (this.path, this.markets) = (path, [.. markets]);
+
+    private enum Kind
+    {
+        Spread,
+        Upfront,
+        Price,
+    }
+
+    /// <summary>One market for each day and index, by date.</summary>
+    public IReadOnlyList<TrancheMarket> Markets => markets;
+
+    /// <summary>
+    /// Reads a table with the columns date, index, tenor or maturity, attach, detach, quote or bid and ask, quote_type and running.
+    /// A row from 0 to 100% is the index.
+    /// </summary>
+    /// <exception cref="InputException">The file cannot be used; the message names the line and the cause.</exception>
+    public static Quotes Read(string path, ReadOptions? options = null)
+    {
+        var table = Table.Open(path, options, Day, Name, Term, LastDay, Attach, Detach, Mid, Bid, Ask, Style, Running);
+        var lacking = !table.Has(Term) && !table.Has(LastDay) ? "'tenor' or 'maturity'"
+            : !table.Has(Mid) && !(table.Has(Bid) && table.Has(Ask)) ? "'quote', or 'bid' and 'ask'"
+            : null;
+        if (lacking is not null)
+        {
+            throw table.Error($"the header lacks the column {lacking}.");
+        }
+
+        var rows = table.Rows.Select((row, i) => i < MaxRows ? row : throw row.Error($"a file may hold {MaxRows} quotes at most."));
+        var groups = rows.GroupBy(row => (Date: row.Date(Day), Index: Words.Key(row.OptionalText(Name) ?? "")));
+        return new(path, groups.OrderBy(group => group.Key.Date).Select(group => ReadMarket(table, group.Key.Date, [.. group])));
+    }
+
+    /// <summary>The market of one day.</summary>
+    /// <param name="date">The day.</param>
+    /// <param name="index">The index's name or the start of it, where the file has several.</param>
+    public TrancheMarket On(DateOnly date, string index = "") => One(date, Check.NotNull(index));
+
+    internal List<TrancheMarket> Matching(DateOnly? date, string index)
+    {
+        var dated = markets.Where(market => (date ?? market.Date) == market.Date).ToList();
+        var found = dated.FindAll(market => index.Length > 0 && market.Index.Equals(index, StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } exact
+            ? exact
+            : dated.FindAll(market => market.Index.StartsWith(index, StringComparison.OrdinalIgnoreCase));
+        return found.Count > 0 ? found : throw new InputException(path, $"no quotes match that date and index. The file has {List(markets)}.");
+    }
+
+    internal TrancheMarket One(DateOnly? date, string index) => Matching(date, index) switch
+    {
+        [var only] => only,
+        var several => throw new InputException(path, $"the file has {List(several)}. Choose one with --date and --index."),
+    };
+
+    private static string List(IReadOnlyList<TrancheMarket> markets) => string.Join(", ", markets.Take(6)) + (markets.Count > 6 ? " and more" : "");
+
+    private static TrancheMarket ReadMarket(Table table, DateOnly date, List<Row> rows)
+    {
+        Dictionary<(Layer, DateOnly), int> lines = [];
+        var quotes = rows.ConvertAll(row =>
+        {
+            var quote = ReadQuote(table, row, date);
+            return lines.TryAdd((quote.Layer, quote.Maturity), row.Line)
+                ? quote
+                : throw row.Error($"this contract is already quoted for that day, on line {lines[(quote.Layer, quote.Maturity)]}.");
+        });
+        return rows[^1].Build(() => new TrancheMarket(date, rows[0].OptionalText(Name) ?? "", quotes) { Source = (table.Path, [.. rows.Select(row => row.Line)]) });
+    }
+
+    private static MarketQuote ReadQuote(Table table, Row row, DateOnly date)
+    {
+        var layer = PoolCells.Layer(row, Attach, Detach);
+        var maturity = PoolCells.Maturity(row, row.Has(LastDay) || !table.Has(Term) ? LastDay : Term, date, RollRule.SemiAnnual);
+        var (kind, unit) = row.Choice<(Kind, NumberUnit)>(
+            Style,
+            ("spread_bp", (Kind.Spread, NumberUnit.BasisPoints)),
+            ("upfront_pct", (Kind.Upfront, NumberUnit.Percent)),
+            ("price", (Kind.Price, NumberUnit.Percent)),
+            ("spread_pct", (Kind.Spread, NumberUnit.Percent)),
+            ("upfront_bp", (Kind.Upfront, NumberUnit.BasisPoints)),
+            ("spread", (Kind.Spread, table.Options.Unit)),
+            ("upfront", (Kind.Upfront, table.Options.Unit)));
+
+        double Level(Column column) => (kind, row.Quantity(column, unit)) switch
+        {
+            (Kind.Spread, <= 0) => throw row.Bad(column, "is a negative or zero spread; a spread must be above zero."),
+            (Kind.Spread, > 1000) => throw row.Bad(column, "is too large for a spread."),
+            (Kind.Upfront, <= -10 or > 1) => throw row.Bad(column, "is too large in size for an upfront, which cannot pass 100%."),
+            (Kind.Price, < 0 or >= 11) => throw row.Bad(column, "is not a price per 100."),
+            (_, var level) => level,
+        };
+
+        var twoWay = row.Has(Bid) || row.Has(Ask) || !table.Has(Mid);
+        var (bid, ask) = twoWay ? (Level(Bid), Level(Ask)) : (Level(Mid), Level(Mid));
+        if (bid > ask)
+        {
+            throw row.Bad(Bid, $"is above the ask, {Words.Quote(row.Text(Ask))}.");
+        }
+
+        var coupon = kind == Kind.Spread && !row.Has(Running) ? default : PoolCells.Spread(row, Running);
+        return row.Build(() => kind switch
+        {
+            Kind.Spread => new MarketQuote(layer, maturity, Quote.ParSpread(Spread.FromDecimal(bid), Spread.FromDecimal(ask)), coupon),
+            Kind.Upfront => new MarketQuote(layer, maturity, Quote.Upfront(bid, ask, coupon)),
+            _ => new MarketQuote(layer, maturity, Quote.Upfront(1 - ask, 1 - bid, coupon)),
+        });
+    }
+}
