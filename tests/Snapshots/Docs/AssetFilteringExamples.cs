@@ -1,0 +1,71 @@
+using Credence.Claims;
+using Credence.Filtering;
+using Credence.Market;
+using Credence.Models;
+using Credence.Models.Structural;
+using Credence.Numerics;
+
+namespace Credence.Tests.Snapshots.Docs;
+
+public sealed class AssetFilteringExamples
+{
+    [Fact]
+    public void Filtering_a_firm()
+    {
+        var firm = new Firm(barrier: 78, volatility: 0.05, Rate.FromPercent(6), payout: 0.04875);
+        var prior = AssetBelief.Known(firm, 86.3);
+        AssetStep[] steps =
+        [
+            new(0.5, AssetObservation.Report(88, noiseSd: 0.1)),
+            new(0.5, AssetObservation.Report(84, noiseSd: 0.1)),
+            new(0.5, AssetObservation.Report(80, noiseSd: 0.1)),
+            new(0.5, AssetObservation.Report(79, noiseSd: 0.1)),
+            new(0.25),
+        ];
+        var belief = AssetFilter.Quadrature(firm).Run(prior, steps).Belief;
+        var intensity = belief.Intensity;                                  // 0.1628
+        var spread = belief.ParSpread(new Cds(Schedule.Quarterly(5)));     // 493.5 bp
+
+        var market = new MarketInformation(signalStrength: 20, stepYears: 0.1);
+        var options = EquityOptions.Price(belief, market, years: 1, strike: 55, new Simulation(10_000));
+
+        Assert.Equal(0.1628, intensity, 5e-5);
+        Assert.Equal(493.5, spread.BasisPoints, 0.05);
+        Assert.InRange(options.Call.Value, options.DiscountedEquity - (55 * Math.Exp(-0.06)), options.DiscountedEquity);
+    }
+
+    [Fact]
+    public void Filtering_a_file()
+    {
+        var path = Checkout.File("examples/bank.csv");
+
+        var bank = Firms.Calibrate(Spread.FromBasisPoints(75), 35e9, assetToBarrier: 1.0404, Rate.FromPercent(0.3), payout: 0.00065, recovery: 0.5);
+        var disclosures = FirmDisclosures.None.WithCapitalRatios(new CapitalRatioModel(2.242, 1.3563, noiseSd: 0.01));
+        var days = Firms.Read(path, disclosures).Track(bank, new DateOnly(2014, 12, 1)).ToList();
+
+        Assert.Equal(0.0121, bank.Firm.Volatility, 5e-5);
+        Assert.Equal(0.048, days[^1].Belief.DefaultProbability(1), 0.001);
+    }
+
+    [Fact]
+    public void Pricing_the_Deutsche_Bank_note()
+    {
+        var bank = new Firm(barrier: 47.3 * 1.6426 / 1.709, volatility: 0.0121, Rate.FromPercent(0.3), payout: 0.00065, recovery: 0.5);
+        var model = new CocoModel(AssetBelief.Known(bank, 47.3)).WithCapitalRatio(new CapitalRatioModel(2.242, 1.3563, noiseSd: 0.01));
+        var note = Coco.Dated(
+            new DateOnly(2014, 12, 1), new DateOnly(2022, 4, 30), Rate.FromPercent(6), CocoTrigger.Accounting(0.05125), CocoConversion.WriteDown());
+        var value = model.Price(note);                                                          // 1.0097; conversion 34.8%
+        var inShares = model.Price(note.WithConversion(CocoConversion.Shares(30.207 * 1.379))); // 1.1837
+        var hedge = model.Sensitivities(note).Equity;                                           // 2.03
+
+        Assert.Equal(1.0097, value.Price.Value, 5e-5);
+        Assert.Equal(0.348, value.TriggerProbability.Value, 5e-4);
+        Assert.Equal(1.1837, inShares.Price.Value, 5e-5);
+        Assert.Equal(2.03, hedge.Value, 0.005);
+
+        // The yield discounts the promised payments to the price.
+        var times = Structural.StructuralInputs.Own("deutsche-bank-at1").Numbers("couponTimes");
+        double Discount(double years) => Math.Pow(1 + value.Yield.OrThrow().Value, -years);
+        Assert.Equal(value.Price.Value, (0.06 * times.Sum(Discount)) + Discount(times[^1]), 1e-12);
+    }
+}
