@@ -169,6 +169,31 @@ public sealed class AssetFilterProperties
         Close(After(f.Prior, 1, AssetObservation.BiasedReport(f.Asset, 0, f.Volatility)).Intensity, After(f.Prior, 1, custom).Intensity, 1e-8);
     }
 
+    [SeededProperty(MaxTest = 40)]
+    public void A_finer_grid_changes_nothing_however_sharp_or_irregular_the_data(DoNotSize<int> seed)
+    {
+        var f = new DrawnFirm(seed);
+        var (draw, firm, distance) = (f.Draw, f.Firm, f.Firm.Distance(f.Prior.Quantile(f.Draw.Between(0.01, 0.99))));
+        var steps = Draw.Many(5, () =>
+        {
+            var (years, noise) = (draw.Scale(0.003, 2), draw.Scale(1e-4, 3) * f.Volatility);
+            distance = Math.Abs(distance + (firm.LogDrift * years) + (f.Volatility * Math.Sqrt(years) * draw.Normal()));
+            var (blurred, ratio) = (firm.AssetAt(distance + (noise * draw.Normal())), new CapitalRatioModel(1, 1.3, draw.Scale(1e-3, 0.5)));
+            return new AssetStep(years, draw.Whole(0, 4) switch
+            {
+                0 => AssetObservation.Report(blurred, noise),
+                1 => AssetObservation.News(blurred > f.Asset ? 1 : 0, [f.Asset], noise),
+                2 => AssetObservation.Dividend(0.02 * blurred, 0.02, 0.02 * noise),
+                3 => AssetObservation.CapitalRatio(Math.Exp(1 + (ratio.NoiseSd * draw.Normal())) * Math.Pow(1 - Math.Exp(-distance), 1.3), ratio),
+                _ => AssetObservation.Signal(Math.Log(blurred / firm.Barrier) * Math.Sqrt(years) / noise, 1 / (noise * Math.Sqrt(years))),
+            });
+        });
+        var (plain, fine) = (AssetFilter.Quadrature(firm).Run(f.Prior, steps), AssetFilter.Quadrature(firm, 2.5).Run(f.Prior, steps));
+        Assert.Equal(fine.LogLikelihood, plain.LogLikelihood, 1e-6);
+        Close(fine.Belief.StandardDeviation, plain.Belief.StandardDeviation, 1e-6);
+        Close(fine.Belief.DefaultProbability(1), plain.Belief.DefaultProbability(1), 1e-6);
+    }
+
     [Fact]
     public void The_power_law_is_recovered_and_fits_a_filtered_firm()
     {

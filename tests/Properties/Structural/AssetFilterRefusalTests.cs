@@ -91,6 +91,7 @@ public sealed class AssetFilterRefusalTests
         Refused("another firm", () => AssetFilter.Quadrature(new(21, 0.2, default, 0)).Update(Prior, new(1)));
         Refused("takes some time", () => new AssetStep(0, AssetObservation.Signal(0.1, 1)));
         Refused("grade", () => AssetObservation.News(3, [25, 32], 0.1));
+        Refused("sure to default", () => AssetBelief.Known(new(90, 1e-4, default, 0.01), 100).ZeroRecoverySpread(100));
         Refused("payout", () => new Firm(20, 0.2, default, 0).Equity(30));
         Refused("upperAsset", () => AssetFilter.Galerkin(Firm, GalerkinBasis.Splines(8, 15)));
     }

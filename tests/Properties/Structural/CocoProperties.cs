@@ -130,6 +130,15 @@ public sealed class CocoProperties
         Assert.All(triggers, trigger => Assert.Throws<ArgumentException>("coco", () => new CocoModel(Prior).Price(Note(trigger))));
     }
 
+    [Fact]
+    public void A_huge_job_is_refused_at_once_and_extreme_volatilities_have_sensitivities()
+    {
+        CocoModel On(AssetBelief belief) => new CocoModel(belief).WithCapitalRatio(new(0.5, 1, 0.08));
+        var weekly = new Coco([], 0, 100, CocoTrigger.Accounting(0.06, 1.0 / 52), CocoConversion.WriteDown());
+        Assert.Throws<ArgumentException>("coco", () => On(AssetBelief.Around(Bank, 105, 1)).Price(weekly));
+        Assert.True(On(AssetBelief.Known(Bank.With(volatility: 5), 102)).Sensitivities(Note(CocoTrigger.Asset(100))).Volatility.Value < 0);
+    }
+
     private static Coco Note(CocoTrigger trigger) => new([0.4, 1, 1.4, 2], 0.035, 2, trigger, CocoConversion.WriteDown());
 
     private static (DrawnFirm Firm, CocoModel Model, Coco Coco) Drawn(DoNotSize<int> seed)

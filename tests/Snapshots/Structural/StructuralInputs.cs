@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Credence.Claims;
 using Credence.Filtering;
 using Credence.Market;
@@ -70,10 +72,10 @@ internal static class StructuralInputs
     /// <summary>The deterministic signal of a Kalman case.</summary>
     public static double[] KalmanSignal(JsonElement inputs)
     {
-        var formula = System.Text.RegularExpressions.Regex.Match(
+        var formula = Regex.Match(
             inputs.GetProperty("dzFormula").GetString()!, @"^dz_k = signalStrength\*ln\(([\d.]+)\)\*dt \+ sqrt\(2\*dt\)\*sin\(k\*k\)");
         Assert.True(formula.Success, "Unknown formula for the signal.");
-        var (dt, drift) = (inputs.Number("dt"), inputs.Number("signalStrength") * Math.Log(double.Parse(formula.Groups[1].Value, provider: System.Globalization.CultureInfo.InvariantCulture)));
+        var (dt, drift) = (inputs.Number("dt"), inputs.Number("signalStrength") * Math.Log(double.Parse(formula.Groups[1].Value, CultureInfo.InvariantCulture)));
         return [.. Enumerable.Range(1, inputs.Whole("stepCount")).Select(k => (drift * dt) + (Math.Sqrt(2 * dt) * Math.Sin((double)k * k)))];
     }
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Credence.Claims;
+using Credence.Filtering;
 using Credence.Market;
 using Credence.Models.Structural;
 using Credence.Numerics;
@@ -71,7 +72,12 @@ public sealed class StructuralReferenceTests
     {
         var (prior, years) = (StructuralInputs.Prior(reference.Inputs), StructuralInputs.Steps(reference.Inputs).Sum(step => step.Years));
         var upper = prior.Quantile(0.999999) * Math.Exp((5 * prior.Firm.Volatility * Math.Sqrt(years)) + Math.Max(0, prior.Firm.LogDrift * years));
-        var belief = StructuralInputs.Posterior(reference.Inputs, firm => AssetFilter.Galerkin(firm, GalerkinBasis.Splines(128, upper), TimeScheme.MatrixExponential));
+
+        // Four knots to a standard deviation of the narrowest belief on the way.
+        var narrowest = AssetFilter.Quadrature(prior.Firm).Scan(prior, StructuralInputs.Steps(reference.Inputs)).Select(posterior => posterior.Belief).Append(prior)
+            .Select(b => b.StandardDeviation / b.Mean).Where(width => width > 0).Min();
+        var basis = GalerkinBasis.Splines((int)Math.Clamp(4 * Math.Log(upper / prior.Firm.Barrier) / narrowest, 128, 512), upper);
+        var belief = StructuralInputs.Posterior(reference.Inputs, firm => AssetFilter.Galerkin(firm, basis, TimeScheme.MatrixExponential));
         foreach (var (output, value) in StructuralInputs.Summary(belief).Where(output => reference.Has(output.Key)))
         {
             reference.Expect(output, value());
@@ -162,9 +168,9 @@ public sealed class StructuralReferenceTests
     // A pilot run says how many paths bring every standard error under 1% of its value, or 0.1 bp.
     private static T WithinOnePercent<T>(Func<Simulation, T> run, Func<T, Estimate[]> figures)
     {
-        const int pilot = 40_000;
+        const int pilot = 20_000;
         var excess = figures(run(new(pilot, seed: 2))).Max(figure => figure.StandardError / Math.Max(1e-5, 0.01 * figure.Value));
-        return run(new((long)Math.Max(200_000, 1.4 * pilot * excess * excess)));
+        return run(new((long)Math.Max(60_000, 1.4 * pilot * excess * excess)));
     }
 
     private static Outputs Regression(JsonElement inputs)

@@ -45,7 +45,8 @@ internal sealed class CocoCommand : ICommand
         var report = new CocoReport(model, coco, run.Get(date), run.Get(maturity));
         if (report.Value.TriggerProbability.Value > 0.999)
         {
-            run.Warn("the note is all but sure to convert. Check the trigger's level, and that the ratio's intercept and slope are not swapped.");
+            var hint = run.Has(triggerRatio) ? ", and that the ratio's intercept and slope are not swapped" : "";
+            run.Warn($"the note is all but sure to convert. Check the trigger's level{hint}.");
         }
 
         run.Finish(report.Json(), report.Document);

@@ -94,10 +94,11 @@ internal sealed class FirmReport(AssetBelief prior, DateOnly start, Tenor[] teno
 
     private Chart CurveChart()
     {
-        var (known, years) = (AssetBelief.Known(Last.Firm, Last.Mean), Range(0, Math.Sqrt(tenors[^1].Months / 12.0)).Select(root => root * root).ToList());
+        IEnumerable<(double, double)> Curve(AssetBelief belief) => Range(0, Math.Sqrt(tenors[^1].Months / 12.0)).Select(root => root * root)
+            .TakeWhile(years => belief.Survival(years) > 0).Select(years => (years, belief.ZeroRecoverySpread(years).BasisPoints));
         return new Chart($"Zero-recovery spreads on {Format.Date(days[^1].Date)}", Axis.Linear("Years"), Axis.Linear("Spread (bp)"))
-            .Line("Posterior", years.Select(t => (t, Last.ZeroRecoverySpread(t).BasisPoints)))
-            .Line("If the mean were known", years.Select(t => (t, known.ZeroRecoverySpread(t).BasisPoints)));
+            .Line("Posterior", Curve(Last))
+            .Line("If the mean were known", Curve(AssetBelief.Known(Last.Firm, Last.Mean)));
     }
 
     private Chart DensityChart() => new Chart($"Posterior on {Format.Date(days[^1].Date)}", Axis.Linear("Assets"), Axis.Linear("Density"))

@@ -111,10 +111,12 @@ public sealed record AssetBelief : ISingleNameModel
     }
 
     /// <summary>The yield spread of a zero-coupon bond with no recovery, −ln(survival)/years. At zero years it is the intensity.</summary>
+    /// <exception cref="ArgumentException">The firm cannot survive so long.</exception>
     public Spread ZeroRecoverySpread(double years) => Spread.FromDecimal(
         years == 0 ? Intensity
         : DefaultProbability(years) is var lost && lost < 0.5 ? -Elementary.Log1P(-lost) / years
-        : -Math.Log(Survival(years)) / years);
+        : Survival(years) is > 0 and var alive ? -Math.Log(alive) / years
+        : throw Check.Invalid(nameof(years), $"The firm is sure to default within {years} years, so it has no spread there."));
 
     /// <summary>The market value of all the shares.</summary>
     /// <exception cref="ArgumentException">The firm has no payout.</exception>

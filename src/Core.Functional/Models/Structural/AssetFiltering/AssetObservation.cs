@@ -61,7 +61,7 @@ public abstract record AssetObservation
     private static double Noise(double value, [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(value))] string name = "") =>
         Check.Between(value, LeastNoise, 100, name);
 
-    private static double Strength(double strength) => Check.Between(strength, -1e6, 1e6);
+    private static double Strength(double strength) => Check.Between(strength, -1e9, 1e9);
 }
 
 internal sealed record AssetReport(double Asset, double NoiseMean, double NoiseSd) : AssetObservation

@@ -39,9 +39,11 @@ internal sealed class Evidence(Likelihood[] parts)
     /// <summary>The doubtful part of a normalised weight: all of it, if it lies next to a cut tail.</summary>
     public static double Doubt(double weight, double share) => weight < Fringe ? Math.Max(weight, 0) : weight * share;
 
-    public static ArgumentException Impossible() => Check.Invalid(
-        "observation",
-        $"The model holds this impossible: with the firm alive, it takes a move in the assets or a noise of over ten standard deviations. Check the value, its unit, the noise and the volatility.");
+    public static ArgumentException Impossible()
+    {
+        const string cause = "with the firm alive, it takes a move in the assets or a noise of over ten standard deviations";
+        return Check.Invalid("observation", $"The model holds this impossible: {cause}. Check the value, its unit, the noise and the volatility.");
+    }
 
     public Evidence And(Evidence more) => new([.. parts, .. more.parts]);
 

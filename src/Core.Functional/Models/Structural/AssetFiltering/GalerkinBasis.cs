@@ -73,6 +73,7 @@ internal sealed record SplineBasis(int Size, double UpperAsset) : GalerkinBasis
     internal override double[] Edges(double barrier)
     {
         Check.That(UpperAsset > barrier * (1 + 1e-6), "upperAsset", $"upperAsset must be above the barrier {barrier}, but is {UpperAsset}.");
+        Check.That(Math.Log(UpperAsset / barrier) <= Intervals, "upperAsset", $"{Size} splines are too coarse to reach {UpperAsset}.");
         return Mesh.Refine([.. Enumerable.Range(0, Intervals + 1).Select(i => Math.Log(UpperAsset / barrier) * i / Intervals)], Mesh.Wider(0.5));
     }
 

@@ -60,9 +60,9 @@ internal sealed class GalerkinFilter : AssetFilter
     {
         if (Checks && !(error <= tolerance))
         {
-            throw Check.Invalid(
-                "basis",
-                $"The Galerkin grid is too coarse or too short for {task}: {error:P1} of the probability is misplaced. Use more splines, another upper bound, shorter steps or the quadrature engine.");
+            const string cure = "Use more splines, another upper bound, shorter steps or the quadrature engine.";
+            var percent = error < 1 ? 100 * error : 100;
+            throw Check.Invalid("basis", $"The Galerkin grid is too coarse or too short for {task}: it misplaces {percent:0.##}% of the probability. {cure}");
         }
     }
 
@@ -85,7 +85,7 @@ internal sealed class GalerkinFilter : AssetFilter
     private double Normalise(double[] coordinates)
     {
         var mass = Vectors.Dot(space.Mass, coordinates);
-        Check.That(mass > 0 && double.IsFinite(1 / mass) && double.IsFinite(mass), "basis", $"The Galerkin density has lost all its mass: the grid or the time step is too coarse.");
+        Check.That(mass > 0 && double.IsNormal(mass), "basis", $"The Galerkin density has lost its mass: the grid or the time step is too coarse.");
         Vectors.Scale(coordinates, 1 / mass);
         return Math.Log(mass);
     }

@@ -13,18 +13,20 @@ internal sealed class CocoBumps(CocoModel model, Coco coco)
     {
         AssetBelief Stretched(double sign) => model.Belief.Stretched(1 + (sign * size));
         AssetBelief Of(Firm other) => new(other, model.Belief.Distance);
+        double Volatility(double sign) => Math.Clamp(firm.Volatility * (1 + (sign * size)), Firm.LeastVolatility, Firm.MostVolatility);
 
         var stretch = Difference(sign => (Stretched(sign), coco));
-        var (volatility, rate) = (size * firm.Volatility, size * firm.Volatility / Math.Sqrt(Math.Max(coco.Years, 1)));
+        var rate = size * firm.Volatility / Math.Sqrt(Math.Max(coco.Years, 1));
 
         // An asset trigger moves in proportion to its height above the barrier, so it never crosses it.
         var level = coco.Trigger.Kind == CocoTriggerKind.Asset ? size * (1 - (firm.Barrier / coco.Trigger.Level)) : size;
+        Coco Moved(double sign) => coco.WithTrigger(coco.Trigger with { Level = coco.Trigger.Level * Math.Exp(sign * level) });
         return new(
             stretch.Scale(1 / Math.Log(Stretched(1).Mean / Stretched(-1).Mean)),
             stretch.Scale(1 / Math.Log(Stretched(1).Equity() / Stretched(-1).Equity())),
-            Difference(sign => (Of(firm.With(volatility: firm.Volatility + (sign * volatility))), coco)).Scale(0.5 / volatility),
+            Difference(sign => (Of(firm.With(volatility: Volatility(sign))), coco)).Scale(1 / (Volatility(1) - Volatility(-1))),
             Difference(sign => (Of(firm.With(rate: firm.Rate.Value + (sign * rate))), coco)).Scale(0.5 / rate),
-            Difference(sign => (model.Belief, coco.WithTrigger(coco.Trigger with { Level = coco.Trigger.Level * Math.Exp(sign * level) }))).Scale(0.5 / level));
+            Difference(sign => (model.Belief, Moved(sign))).Scale(0.5 / level));
     }
 
     private Estimate Difference(Func<double, (AssetBelief Belief, Coco Coco)> bump)

@@ -14,7 +14,7 @@ namespace Credence.Models.Structural;
 internal readonly record struct CocoLegs(double Unconverted, double Shares, double Triggered, double DefaultedFirst)
 {
     private const double MaxReports = 20_000;
-    private const double MaxWork = 2e8;
+    private const double MaxWork = 2e7;
     private const double Negligible = 1e-18;
 
     public static double[] ReportYears(Coco coco)
@@ -45,13 +45,13 @@ internal readonly record struct CocoLegs(double Unconverted, double Shares, doub
     public static CocoLegs OnReports(AssetBelief belief, CapitalRatioModel model, Coco coco)
     {
         var (firm, score, reports) = (belief.Firm, model.Score(coco.Trigger.Level), ReportYears(coco));
-        var resolved = Mesh.NearBarrier(firm)
-            .Or(Mesh.Wider(Mesh.PanelDeviations * AbsorbedStep.Deviation(firm, coco.Trigger.ReportInterval)))
-            .Or((low, high) => Likelihood.Across(score, low, high) > Mesh.PanelDeviations);
+        var widest = Mesh.PanelDeviations * AbsorbedStep.Deviation(firm, coco.Trigger.ReportInterval);
+        var resolved = Mesh.NearBarrier(firm).Or(Mesh.Wider(widest)).Or((low, high) => Likelihood.Across(score, low, high) > Mesh.PanelDeviations);
         var (legs, live, now) = (default(CocoLegs), belief.AtomsFor(coco.Trigger.FirstReportYears).Trim(Negligible), 0.0);
+        var range = live.X[^1] - live.X[0] + (Mesh.Reach * AbsorbedStep.Deviation(firm, coco.Years));
+        Check.That(range / widest * Mesh.Order * reports.Length <= MaxWork, nameof(coco), $"{reports.Length} reports are too many for so wide a belief.");
         foreach (var report in reports)
         {
-            Check.That((double)live.X.Length * reports.Length <= MaxWork, nameof(coco), $"{reports.Length} reports are too many for so wide a belief.");
             legs = legs.Wait(firm, coco, live, now, report, report - PathDate.Tolerance);
             var moved = new AbsorbedStep(firm, live, report - now).Survivors().Sample(resolved).Trim(Negligible);
             var converted = moved with { Weight = [.. moved.Weight.Select((weight, i) => weight * Gaussian.Cdf(score(moved.X[i])))] };
