@@ -18,12 +18,16 @@ public sealed record Coco
     /// <param name="trigger">When it converts.</param>
     /// <param name="conversion">What it converts to.</param>
     /// <param name="accruedInterest">The part of the next coupon earned so far.</param>
-    public Coco(IEnumerable<double> couponYears, double coupon, double years, CocoTrigger trigger, CocoConversion conversion, double accruedInterest = 0)
+    public Coco(
+        IEnumerable<double> couponYears, double coupon, double years, CocoTrigger trigger, CocoConversion conversion, double accruedInterest = 0)
     {
         double[] times = [.. Check.NotNull(couponYears).Take(MaxCoupons + 1)];
         Check.Between(times.Length, 0, MaxCoupons, "the number of coupons");
         (Years, Trigger, Conversion) = (Check.Between(years, 1e-5, Check.MaxYears), Check.NotNull(trigger), Check.NotNull(conversion));
-        Check.That(times.Length == 0 || Check.RisingTimes(times, nameof(couponYears))[^1] <= years + 1e-9, nameof(couponYears), $"No coupon can fall after the maturity.");
+        Check.That(
+            times.Length == 0 || Check.RisingTimes(times, nameof(couponYears))[^1] <= years + 1e-9,
+            nameof(couponYears),
+            $"No coupon can fall after the maturity.");
         Check.NonNegative(coupon);
         Payments = [.. times.Select(time => (Math.Min(time, years), coupon)), (years, 1)];
         AccruedInterest = Check.NonNegative(accruedInterest);
@@ -47,8 +51,11 @@ public sealed record Coco
     /// <summary>The coupons in order, then the notional.</summary>
     internal ValueList<(double Years, double Amount)> Payments { get; }
 
-    /// <summary>A note on real dates, with the coupon dates and accrued interest of <see cref="Bond.Dated"/>. For a perpetual, give the call date.</summary>
-    public static Coco Dated(DateOnly valuationDate, DateOnly maturity, Rate coupon, CocoTrigger trigger, CocoConversion conversion, int paymentsPerYear = 1)
+    /// <summary>
+    /// A note on real dates, with the coupon dates and accrued interest of <see cref="Bond.Dated"/>. For a perpetual, give the call date.
+    /// </summary>
+    public static Coco Dated(
+        DateOnly valuationDate, DateOnly maturity, Rate coupon, CocoTrigger trigger, CocoConversion conversion, int paymentsPerYear = 1)
     {
         var bond = Bond.Dated(valuationDate, maturity, coupon, paymentsPerYear, BondRecovery.None);
         var times = bond.Payoff.Parts.SelectMany(part => part.Payments).Select(payment => payment.End).Distinct().Order();

@@ -32,9 +32,12 @@ public sealed class FirmDisclosures
         With(Disclosure.Dividend, amount => AssetObservation.Dividend(amount, meanFraction, fractionSd));
 
     /// <summary>Describes the <c>capital_ratio</c> column: see <see cref="AssetObservation.CapitalRatio"/>.</summary>
-    public FirmDisclosures WithCapitalRatios(CapitalRatioModel model) => With(Disclosure.CapitalRatio, ratio => AssetObservation.CapitalRatio(ratio, model));
+    public FirmDisclosures WithCapitalRatios(CapitalRatioModel model) =>
+        With(Disclosure.CapitalRatio, ratio => AssetObservation.CapitalRatio(ratio, model));
 
-    /// <summary>Describes the <c>signal</c> column, which holds the increment since the date before: see <see cref="AssetObservation.Signal"/>.</summary>
+    /// <summary>
+    /// Describes the <c>signal</c> column, which holds the increment since the date before: see <see cref="AssetObservation.Signal"/>.
+    /// </summary>
     public FirmDisclosures WithSignal(double strength) => With(Disclosure.Signal, increment => AssetObservation.Signal(increment, strength));
 
     internal Func<double, AssetObservation>? Reader(Disclosure kind) => readers.GetValueOrDefault(kind);

@@ -40,7 +40,9 @@ public sealed class FirmHistory
             var day = row.Date(date);
             if (!lines.TryAdd(day, row.Line) || lines.Count > MaxDates)
             {
-                throw lines.Count > MaxDates ? row.Error($"there are over {MaxDates} dates.") : row.Bad(date, $"repeats the date of line {lines[day]}; keep one row a date.");
+                throw lines.Count > MaxDates
+                    ? row.Error($"there are over {MaxDates} dates.")
+                    : row.Bad(date, $"repeats the date of line {lines[day]}; keep one row a date.");
             }
 
             days.Add((day, row.Line, [.. columns.Where(c => row.Has(c.Column)).Select(c => Observe(row, c.Kind, c.Column, disclosures))]));
@@ -103,7 +105,8 @@ public sealed class FirmHistory
 
     private static AssetObservation Observe(Row row, Disclosure kind, Column column, FirmDisclosures disclosures)
     {
-        var reader = disclosures.Reader(kind) ?? throw row.Error("this column has values, but nothing says how noisy they are. Give its noise, or remove it.", column);
+        var reader = disclosures.Reader(kind)
+            ?? throw row.Error("this column has values, but nothing says how noisy they are. Give its noise, or remove it.", column);
         var value = kind switch
         {
             Disclosure.News => row.Integer(column),

@@ -32,7 +32,8 @@ public sealed class AssetFilterProperties
     {
         var f = new DrawnFirm(seed);
         var factor = f.Draw.Scale(1e-6, 1e6);
-        AssetBelief In(double money) => After(AssetBelief.Around(f.Firm.With(barrier: f.Firm.Barrier * money), f.Asset * money, 0.3), 0.5, f.Observations(0.5, money));
+        AssetBelief In(double money) => After(
+            AssetBelief.Around(f.Firm.With(barrier: f.Firm.Barrier * money), f.Asset * money, 0.3), 0.5, f.Observations(0.5, money));
         var (plain, scaled) = (In(1), In(factor));
         Close(factor * plain.Mean, scaled.Mean, 1e-9);
         Close(factor * plain.StandardDeviation, scaled.StandardDeviation, 1e-8);
@@ -115,7 +116,8 @@ public sealed class AssetFilterProperties
         var firm = new Firm(60, draw.Between(0.15, 0.3), Rate.FromDecimal(draw.Between(-0.01, 0.05)), draw.Between(0.1, 0.2), dividendShare: 0.7);
 
         // With the assets as numeraire, the drift gains the variance.
-        double Alive(double years) => BarrierHitting.Survival(Math.Log(100.0 / 60), firm.LogDrift + Math.Pow(firm.Volatility, 2), firm.Volatility, years);
+        double Alive(double years) => BarrierHitting.Survival(
+            Math.Log(100.0 / 60), firm.LogDrift + Math.Pow(firm.Volatility, 2), firm.Volatility, years);
         var dividends = new GaussLegendre(8).Integrate(years => 0.7 * firm.Payout * 100 * Math.Exp(-firm.Payout * years) * Alive(years), 0, 250, 2000);
         Close(dividends, firm.Equity(100), 1e-7);
         Close(100, firm.AssetFromEquity(dividends), 1e-7);

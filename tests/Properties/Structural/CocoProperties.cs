@@ -35,7 +35,8 @@ public sealed class CocoProperties
         Assert.True(At(1.1 * coco.Trigger.Level) is var higher && higher.Price.Value < least && higher.TriggerProbability.Value > value.TriggerProbability.Value);
         Assert.True(With(CocoConversion.Shares(f.Prior.Equity())) > least);
         Close(least, With(CocoConversion.Shares(1e12 * f.Asset)), 1e-9);
-        Assert.InRange(With(CocoConversion.SharesAtMarket) - least, value.TriggerProbability.Value * f.Firm.Discount(coco.Years), value.TriggerProbability.Value);
+        Assert.InRange(
+            With(CocoConversion.SharesAtMarket) - least, value.TriggerProbability.Value * f.Firm.Discount(coco.Years), value.TriggerProbability.Value);
     }
 
     [SeededProperty(MaxTest = 12)]
@@ -56,7 +57,10 @@ public sealed class CocoProperties
         var (exact, simulated) = (model.Price(coco), model.Simulate(coco, new(60_000)));
         Assert.Equal(exact.Price.Value, simulated.Price.Value, 4 * simulated.Price.StandardError);
         Assert.Equal(exact.TriggerProbability.Value, simulated.TriggerProbability.Value, 4 * simulated.TriggerProbability.StandardError);
-        Assert.Equal(exact.DefaultBeforeTriggerProbability.Value, simulated.DefaultBeforeTriggerProbability.Value, 4 * simulated.DefaultBeforeTriggerProbability.StandardError);
+        Assert.Equal(
+            exact.DefaultBeforeTriggerProbability.Value,
+            simulated.DefaultBeforeTriggerProbability.Value,
+            4 * simulated.DefaultBeforeTriggerProbability.StandardError);
     }
 
     [Fact]
@@ -147,7 +151,8 @@ public sealed class CocoProperties
         var ratio = new CapitalRatioModel(f.Draw.Between(-1, 1), f.Draw.Between(0.7, 1.5), f.Draw.Whole(0, 3) == 0 ? 0 : f.Draw.Scale(0.003, 0.3));
         var level = Math.Exp(ratio.Intercept) * Math.Pow(f.Draw.Between(0.2, 0.5) * (1 - (f.Firm.Barrier / f.Asset)), ratio.Slope);
         var trigger = CocoTrigger.Accounting(level, 1.0 / f.Draw.Whole(1, 4));
-        var coco = Coco.Dated(new(2020, 1, 15), new DateOnly(2022, 1, 1).AddDays(f.Draw.Whole(0, 1500)), Rate.FromPercent(6), trigger, CocoConversion.WriteDown(), 2);
+        var coco = Coco.Dated(
+            new(2020, 1, 15), new DateOnly(2022, 1, 1).AddDays(f.Draw.Whole(0, 1500)), Rate.FromPercent(6), trigger, CocoConversion.WriteDown(), 2);
         return (f, new CocoModel(f.Prior).WithCapitalRatio(ratio), coco);
     }
 }

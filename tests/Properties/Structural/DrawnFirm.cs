@@ -26,7 +26,8 @@ internal sealed class DrawnFirm
 
     public double Volatility => Firm.Volatility;
 
-    public static void Close(double expected, double actual, double relative) => Assert.Equal(expected, actual, (relative * Math.Abs(expected)) + 1e-300);
+    public static void Close(double expected, double actual, double relative) =>
+        Assert.Equal(expected, actual, (relative * Math.Abs(expected)) + 1e-300);
 
     public static AssetBelief After(AssetBelief belief, double years, params AssetObservation[] seen) =>
         AssetFilter.Quadrature(belief.Firm).Update(belief, new(years, seen)).Belief;

@@ -28,6 +28,24 @@ public sealed class FilteredPathTests
         Assert.Equal(seen, prices[^1].Call.Value, 4 * prices[^1].Call.StandardError);
     }
 
+    [Fact]
+    public void The_call_matches_an_integral_over_signals_weighed_by_the_filters_likelihood()
+    {
+        // The thesis's (3.42), which needs no path of the assets. With two steps it is a double integral.
+        var (filter, rule) = (AssetFilter.Quadrature(Firm), new GaussLegendre(12));
+        double Call(AssetBelief belief, int steps) => steps == 0 ? Math.Max(belief.Equity() - Strike, 0) : rule.Integrate(
+            increment =>
+            {
+                var next = filter.Update(belief, new(0.5, AssetObservation.Signal(increment, 4)));
+                return Math.Exp(next.LogLikelihood) * Call(next.Belief, steps - 1);
+            },
+            low: -3,
+            high: 5.5,
+            panels: 3);
+        var simulated = EquityOptions.Price(Prior, new(4, 0.5), 1, Strike, new(50_000)).Call;
+        Assert.Equal(Firm.Discount(1) * Call(Prior, 2), simulated.Value, 4 * simulated.StandardError);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(4)]

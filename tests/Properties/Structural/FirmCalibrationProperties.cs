@@ -74,5 +74,6 @@ public sealed class FirmCalibrationProperties
     }
 
     private static FirmMarket MarketOf(AssetBelief belief, double payout, params double[] years) => new(
-        years.Select(t => FirmQuote.Quarterly(t, belief.ParSpread(new Cds(Schedule.Quarterly(t))))), belief.Equity(), belief.Mean / belief.Firm.Barrier, belief.Firm.Rate, payout);
+        years.Select(t => FirmQuote.Quarterly(t, belief.ParSpread(new Cds(Schedule.Quarterly(t))))), belief.Equity(), belief.Mean / belief.Firm.Barrier,
+        belief.Firm.Rate, payout);
 }

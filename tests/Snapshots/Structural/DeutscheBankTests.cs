@@ -43,15 +43,18 @@ public sealed class DeutscheBankTests(ITestOutputHelper output)
     [InlineData("2016-02-11")]
     public void Uncertainty_about_the_assets_fits_the_real_curve_better(string date)
     {
-        var line = File.ReadLines(MarketData.File("single-name/deutsche_bank_1y_5y_2015_2022.csv")).Single(row => row.StartsWith(date, StringComparison.Ordinal));
-        var quotes = line.Split(',').Skip(1).Select((cell, i) => FirmQuote.Quarterly(i + 1, Spread.FromBasisPoints(double.Parse(cell, CultureInfo.InvariantCulture))));
+        var line = File.ReadLines(MarketData.File("single-name/deutsche_bank_1y_5y_2015_2022.csv"))
+            .Single(row => row.StartsWith(date, StringComparison.Ordinal));
+        var quotes = line.Split(',').Skip(1).Select(
+            (cell, i) => FirmQuote.Quarterly(i + 1, Spread.FromBasisPoints(double.Parse(cell, CultureInfo.InvariantCulture))));
         var market = new FirmMarket(quotes, 1, AssetToBarrier, Rate.FromPercent(0.3), 0.00065, recovery: 0.5);
         var known = FirmCalibration.Fit(market, unknowns: FirmUnknowns.VolatilityAndPayout).OrThrow();
         var uncertain = FirmCalibration.Fit(market, unknowns: FirmUnknowns.VolatilityAndPrior).OrThrow();
         var free = FirmCalibration.Fit(market, unknowns: FirmUnknowns.VolatilityPayoutAndPrior).OrThrow();
         foreach (var fit in new[] { known, uncertain, free })
         {
-            var (firm, errors) = (fit.Belief.Firm, string.Join(' ', fit.SpreadErrors.Select(error => (error * 1e4).ToString("F1", CultureInfo.InvariantCulture))));
+            var (firm, errors) =
+                (fit.Belief.Firm, string.Join(' ', fit.SpreadErrors.Select(error => (error * 1e4).ToString("F1", CultureInfo.InvariantCulture))));
             var width = fit.Belief.StandardDeviation / (fit.Belief.Mean - firm.Barrier);
             output.WriteLine(FormattableString.Invariant(
                 $"{date}: volatility {firm.Volatility:P3}, payout {firm.Payout:P3}, sd/cushion {width:F2}; errors {errors} bp, rms {fit.RootMeanSquareError * 1e4:F1} bp"));

@@ -42,7 +42,8 @@ public sealed class EngineTests
         var reference = ReferenceCase.Own(StructuralInputs.File, "signal");
         var inputs = reference.GetProperty("inputs");
         var exact = StructuralInputs.Posterior(inputs, firm => AssetFilter.Quadrature(firm));
-        var thesis = StructuralInputs.Posterior(inputs, firm => AssetFilter.Galerkin(firm, GalerkinBasis.ThesisFine, tolerance: double.PositiveInfinity));
+        var thesis = StructuralInputs.Posterior(
+            inputs, firm => AssetFilter.Galerkin(firm, GalerkinBasis.ThesisFine, tolerance: double.PositiveInfinity));
         foreach (var gap in reference.GetProperty("crossCheck").GetProperty("relativeGapOfGalerkinThesisBasis32").EnumerateObject())
         {
             Assert.Equal(gap.Value.GetDouble(), Gap(thesis, exact, gap.Name), 0.05 * gap.Value.GetDouble());
@@ -72,12 +73,18 @@ public sealed class EngineTests
 
             foreach (var (scheme, key) in Enum.GetValues<TimeScheme>().Zip(["splitting", "euler", "milstein", "matrixExponential"]))
             {
-                Row($"thesis 32, {scheme}", RunKalman(inputs, 1e-4, Unchecked(GalerkinBasis.ThesisFine, scheme)), errors.GetProperty("thesisBasis32").Number(key));
+                Row(
+                    $"thesis 32, {scheme}",
+                    RunKalman(inputs, 1e-4, Unchecked(GalerkinBasis.ThesisFine, scheme)),
+                    errors.GetProperty("thesisBasis32").Number(key));
             }
 
             Row("thesis 32, Euler, centred", RunKalman(inputs, 1e-4, Unchecked(GalerkinBasis.ThesisFine, TimeScheme.Euler), centre: 25), null);
             Row("thesis 17, SplittingUp", RunKalman(inputs, 1e-4, Unchecked(GalerkinBasis.ThesisCoarse, TimeScheme.SplittingUp)), null);
-            Row("64 splines, SplittingUp", RunKalman(inputs, 0.5, Unchecked(GalerkinBasis.Splines(64, 800), TimeScheme.SplittingUp)), errors.GetProperty("splines64").Number("splitting"));
+            Row(
+                "64 splines, SplittingUp",
+                RunKalman(inputs, 0.5, Unchecked(GalerkinBasis.Splines(64, 800), TimeScheme.SplittingUp)),
+                errors.GetProperty("splines64").Number("splitting"));
         }
 
         return Verify(table.ToString());
@@ -104,7 +111,14 @@ public sealed class EngineTests
             table.Append(Invariant, $"{label,-44}{string.Join(' ', all.Select(error => error.ToString("0.0e+00", Invariant)))}  order {order:0.0}\n");
         }
 
-        void Study(string label, string name, double[] sizes, Func<Firm, double, AssetFilter> engine, params (string Output, double Least, double Most)[] expected)
+        void Study(
+            string label,
+            string name,
+            double[] sizes,
+            Func<Firm,
+            double,
+            AssetFilter> engine,
+            params (string Output, double Least, double Most)[] expected)
         {
             var exact = StructuralInputs.Posterior(StructuralInputs.Own(name), firm => AssetFilter.Quadrature(firm, 4));
             var beliefs = sizes.Select(size => StructuralInputs.Posterior(StructuralInputs.Own(name), firm => engine(firm, size))).ToList();
@@ -115,8 +129,20 @@ public sealed class EngineTests
         }
 
         Study("Quadrature x0.5 to x1", "signal", [0.5, 0.7, 1], (firm, n) => AssetFilter.Quadrature(firm, n), ("intensity", 6, 30));
-        Study("Splines 24 to 96", "signal", [24, 48, 96], (firm, n) => AssetFilter.Galerkin(firm, GalerkinBasis.Splines((int)n, 300), tolerance: 1), ("sd", 4, 9), ("intensity", 2.5, 4.5));
-        Study("Chain 1600 to 6400", "frey-schmidt-news", [1600, 3200, 6400], (firm, n) => AssetFilter.Chain(firm, (int)n), ("sd", 0.8, 1.2), ("intensity", 0.3, 0.7));
+        Study(
+            "Splines 24 to 96",
+            "signal",
+            [24, 48, 96],
+            (firm, n) => AssetFilter.Galerkin(firm, GalerkinBasis.Splines((int)n, 300), tolerance: 1),
+            ("sd", 4, 9),
+            ("intensity", 2.5, 4.5));
+        Study(
+            "Chain 1600 to 6400",
+            "frey-schmidt-news",
+            [1600, 3200, 6400],
+            (firm, n) => AssetFilter.Chain(firm, (int)n),
+            ("sd", 0.8, 1.2),
+            ("intensity", 0.3, 0.7));
         int[] steps = [128, 256, 512, 1024];
         foreach (var (scheme, errors) in StrongErrors(steps))
         {
@@ -130,16 +156,19 @@ public sealed class EngineTests
     private static double Gap(AssetBelief belief, AssetBelief exact, string output) =>
         Math.Abs((StructuralInputs.Summary(belief)[output]() / StructuralInputs.Summary(exact)[output]()) - 1);
 
-    private static Func<Firm, AssetFilter> Unchecked(GalerkinBasis basis, TimeScheme scheme) => firm => AssetFilter.Galerkin(firm, basis, scheme, double.PositiveInfinity);
+    private static Func<Firm, AssetFilter> Unchecked(GalerkinBasis basis, TimeScheme scheme) =>
+        firm => AssetFilter.Galerkin(firm, basis, scheme, double.PositiveInfinity);
 
     // The barrier is too low to matter, and the lognormal prior is a known value that has diffused for a while.
     private static AssetBelief RunKalman(JsonElement inputs, double barrier, Func<Firm, AssetFilter> engine, double centre = 1)
     {
-        var (model, prior, dt, strength) = (inputs.GetProperty("model"), inputs.GetProperty("prior"), inputs.Number("dt"), inputs.Number("signalStrength"));
+        var (model, prior, dt, strength) =
+            (inputs.GetProperty("model"), inputs.GetProperty("prior"), inputs.Number("dt"), inputs.Number("signalStrength"));
         var firm = new Firm(barrier, model.Number("sigma"), Rate.FromDecimal(model.Number("rate")), model.Number("payout"));
         var years = Math.Pow(prior.Number("logSd") / firm.Volatility, 2);
         var start = AssetFilter.Quadrature(firm).Update(AssetBelief.Known(firm, Math.Exp(prior.Number("logMean") - (firm.LogDrift * years))), new(years)).Belief;
-        var signals = StructuralInputs.KalmanSignal(inputs).Select(dz => AssetObservation.CentredSignal(dz - (strength * Math.Log(centre) * dt), strength, centre));
+        var signals = StructuralInputs.KalmanSignal(inputs)
+            .Select(dz => AssetObservation.CentredSignal(dz - (strength * Math.Log(centre) * dt), strength, centre));
         return engine(firm).Run(start, signals.Select(signal => new AssetStep(dt, signal))).Belief;
     }
 
@@ -162,7 +191,8 @@ public sealed class EngineTests
             filter.Run(prior, signal.Chunk(finest / count).Select(part => new AssetStep(years / count, AssetObservation.CentredSignal(part.Sum(), 5, 28)))).Belief.Mean;
         var signals = Enumerable.Range(0, paths).Select(_ => Normal.Samples(random, 0, Math.Sqrt(years / finest)).Take(finest).ToArray()).ToList();
         var exact = signals.ConvertAll(signal => Mean(filters[TimeScheme.SplittingUp], signal, finest));
-        double Error(AssetFilter filter, int count) => signals.Zip(exact, (signal, mean) => Math.Abs((Mean(filter, signal, count) / mean) - 1)).Average();
+        double Error(AssetFilter filter, int count) =>
+            signals.Zip(exact, (signal, mean) => Math.Abs((Mean(filter, signal, count) / mean) - 1)).Average();
         return filters.ToDictionary(pair => pair.Key, pair => steps.Select(count => Error(pair.Value, count)).ToArray());
     }
 }

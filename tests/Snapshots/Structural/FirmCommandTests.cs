@@ -39,7 +39,8 @@ public sealed class FirmCommandTests
         using var scratch = new Scratch();
         const string line = "firm --start 2014-12-01 --cds 75bp --market-cap 35bn --asset-to-barrier 1.04042371849507 --rate 0.3% --payout 0.065% "
             + "--recovery 50% --ratio-intercept 2.242 --ratio-slope 1.3563 --ratio-noise 1%";
-        var json = Tool.RunLine(line, Checkout.File("examples/bank.csv"), "--report", scratch.File("r.html"), "--out", scratch.File("days.csv")).Succeeded();
+        var json =
+            Tool.RunLine(line, Checkout.File("examples/bank.csv"), "--report", scratch.File("r.html"), "--out", scratch.File("days.csv")).Succeeded();
         Assert.Contains("45,884,091,344", json.Out, StringComparison.Ordinal);
         Assert.Contains("Posterior on 2016-02-29", File.ReadAllText(scratch.File("r.html")), StringComparison.Ordinal);
         Assert.Equal(8, File.ReadAllLines(scratch.File("days.csv")).Length);
@@ -55,7 +56,8 @@ public sealed class FirmCommandTests
     public void A_bad_file_is_refused_at_its_line(string text, string place, string cause)
     {
         using var scratch = new Scratch();
-        Tool.RunLine(Company + " --report-noise 10% --out", scratch.File("days.csv"), scratch.Write("bad.csv", text)).Failed(2, "bad.csv", place, cause);
+        Tool.RunLine(Company + " --report-noise 10% --out", scratch.File("days.csv"), scratch.Write("bad.csv", text))
+            .Failed(2, "bad.csv", place, cause);
         Assert.False(File.Exists(scratch.File("days.csv")));
     }
 

@@ -42,10 +42,12 @@ internal static class StructuralInputs
     public static AssetStep[] Steps(JsonElement inputs) =>
     [
         .. inputs.Items("steps").Select(step => new AssetStep(
-            step.Number("dt"), step.EnumerateObject().Where(seen => seen.Name != "dt").Select(seen => Observation(inputs, seen.Name, seen.Value.GetDouble())))),
+            step.Number("dt"), step.EnumerateObject().Where(seen => seen.Name != "dt")
+                .Select(seen => Observation(inputs, seen.Name, seen.Value.GetDouble())))),
     ];
 
-    public static AssetBelief Posterior(JsonElement inputs, Func<Firm, AssetFilter> engine) => engine(Firm(inputs)).Run(Prior(inputs), Steps(inputs)).Belief;
+    public static AssetBelief Posterior(JsonElement inputs, Func<Firm, AssetFilter> engine) =>
+        engine(Firm(inputs)).Run(Prior(inputs), Steps(inputs)).Belief;
 
     public static Coco AccountingCoco(JsonElement inputs) => new(
         inputs.Numbers("couponTimes"),
@@ -75,14 +77,16 @@ internal static class StructuralInputs
         var formula = Regex.Match(
             inputs.GetProperty("dzFormula").GetString()!, @"^dz_k = signalStrength\*ln\(([\d.]+)\)\*dt \+ sqrt\(2\*dt\)\*sin\(k\*k\)");
         Assert.True(formula.Success, "Unknown formula for the signal.");
-        var (dt, drift) = (inputs.Number("dt"), inputs.Number("signalStrength") * Math.Log(double.Parse(formula.Groups[1].Value, CultureInfo.InvariantCulture)));
+        var (dt, drift) =
+            (inputs.Number("dt"), inputs.Number("signalStrength") * Math.Log(double.Parse(formula.Groups[1].Value, CultureInfo.InvariantCulture)));
         return [.. Enumerable.Range(1, inputs.Whole("stepCount")).Select(k => (drift * dt) + (Math.Sqrt(2 * dt) * Math.Sin((double)k * k)))];
     }
 
     public static LognormalAssets Kalman(JsonElement inputs)
     {
         var (model, prior) = (inputs.GetProperty("model"), inputs.GetProperty("prior"));
-        var filter = new KalmanAssetFilter(model.Number("rate") - model.Number("payout"), model.Number("sigma"), inputs.Number("signalStrength"), inputs.Number("dt"));
+        var filter = new KalmanAssetFilter(
+            model.Number("rate") - model.Number("payout"), model.Number("sigma"), inputs.Number("signalStrength"), inputs.Number("dt"));
         return filter.Run(new LognormalAssets(prior.Number("logMean"), Math.Pow(prior.Number("logSd"), 2)), KalmanSignal(inputs)).Belief;
     }
 

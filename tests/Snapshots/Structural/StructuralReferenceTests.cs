@@ -53,7 +53,9 @@ public sealed class StructuralReferenceTests
             table.Append(name).Append('\n');
             foreach (var (output, values) in Compute(ReferenceCase.Own(StructuralInputs.File, name).GetProperty("kind").GetString()!, StructuralInputs.Own(name)))
             {
-                table.Append(CultureInfo.InvariantCulture, $"  {output,-32}{string.Join(' ', values().Select(v => v.Value.ToString("G6", CultureInfo.InvariantCulture)))}\n");
+                table.Append(
+                    CultureInfo.InvariantCulture,
+                    $"  {output,-32}{string.Join(' ', values().Select(v => v.Value.ToString("G6", CultureInfo.InvariantCulture)))}\n");
             }
         }
 
@@ -64,7 +66,9 @@ public sealed class StructuralReferenceTests
     {
         var all = reference.Json.GetProperty("tolerance");
         var rule = all.Optional(output) ?? all.GetProperty("default");
-        var sampling = rule.Optional("combinedStandardErrors") is { } count ? count.GetDouble() * reference.Json.GetProperty("standardError").Number(output) : 0;
+        var sampling = rule.Optional("combinedStandardErrors") is { } count
+            ? count.GetDouble() * reference.Json.GetProperty("standardError").Number(output)
+            : 0;
         return rule.Number("absolute", 0) + (rule.Number("relative", 0) * Math.Abs(expected)) + sampling;
     }
 
@@ -74,7 +78,8 @@ public sealed class StructuralReferenceTests
         var upper = prior.Quantile(0.999999) * Math.Exp((5 * prior.Firm.Volatility * Math.Sqrt(years)) + Math.Max(0, prior.Firm.LogDrift * years));
 
         // Four knots to a standard deviation of the narrowest belief on the way.
-        var narrowest = AssetFilter.Quadrature(prior.Firm).Scan(prior, StructuralInputs.Steps(reference.Inputs)).Select(posterior => posterior.Belief).Append(prior)
+        var narrowest = AssetFilter.Quadrature(prior.Firm).Scan(prior, StructuralInputs.Steps(reference.Inputs))
+            .Select(posterior => posterior.Belief).Append(prior)
             .Select(b => b.StandardDeviation / b.Mean).Where(width => width > 0).Min();
         var basis = GalerkinBasis.Splines((int)Math.Clamp(4 * Math.Log(upper / prior.Firm.Barrier) / narrowest, 128, 512), upper);
         var belief = StructuralInputs.Posterior(reference.Inputs, firm => AssetFilter.Galerkin(firm, basis, TimeScheme.MatrixExponential));
@@ -90,7 +95,8 @@ public sealed class StructuralReferenceTests
     {
         "fullInformation" => FullInformation(inputs),
         "duffieLando" => DuffieLando(inputs),
-        "filter" => StructuralInputs.Summary(StructuralInputs.Posterior(inputs, firm => AssetFilter.Quadrature(firm))).ToDictionary(o => o.Key, o => One(o.Value)),
+        "filter" => StructuralInputs.Summary(StructuralInputs.Posterior(inputs, firm => AssetFilter.Quadrature(firm)))
+            .ToDictionary(o => o.Key, o => One(o.Value)),
         "kalman" => Kalman(inputs),
         "filteredMonteCarlo" => FilteredMonteCarlo(inputs),
         "regression" => Regression(inputs),
@@ -121,7 +127,8 @@ public sealed class StructuralReferenceTests
     private static Outputs DuffieLando(JsonElement inputs)
     {
         var step = Assert.Single(StructuralInputs.Steps(inputs));
-        var belief = AssetBelief.DuffieLando(StructuralInputs.Firm(inputs), inputs.GetProperty("prior").Number("asset"), step.Years, Assert.Single(step.Observations));
+        var belief = AssetBelief.DuffieLando(
+            StructuralInputs.Firm(inputs), inputs.GetProperty("prior").Number("asset"), step.Years, Assert.Single(step.Observations));
         return new()
         {
             ["density"] = Each(inputs, "densityAt", belief.Density),
@@ -153,7 +160,8 @@ public sealed class StructuralReferenceTests
         var market = new MarketInformation(inputs.Number("signalStrength"), inputs.Number("dt"));
         var coco = new Coco([], 0, years, CocoTrigger.Market(inputs.Number("triggerEquity")), CocoConversion.WriteDown());
         var options = WithinOnePercent(run => EquityOptions.Price(prior, market, years, inputs.Number("strike"), run), o => [o.Call, o.Put]);
-        var value = WithinOnePercent(run => new CocoModel(prior).WithMarket(market, run).Price(coco), v => [v.Price, v.TriggerProbability, v.DefaultBeforeTriggerProbability]);
+        var value = WithinOnePercent(
+            run => new CocoModel(prior).WithMarket(market, run).Price(coco), v => [v.Price, v.TriggerProbability, v.DefaultBeforeTriggerProbability]);
         return new()
         {
             ["call"] = () => [options.Call],

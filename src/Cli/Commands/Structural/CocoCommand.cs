@@ -10,18 +10,32 @@ internal sealed class CocoCommand : ICommand
     private readonly FirmFlags bank = new();
     private readonly SimulationFlags simulation = new("10000");
     private readonly Flag<DateOnly> date = Flags.Date("--date", "The valuation date.").Required();
-    private readonly Flag<DateOnly> maturity = Flags.Date("--maturity", "The maturity, or the call date of a perpetual. Coupon dates count back from it.").Required();
+
+    private readonly Flag<DateOnly> maturity =
+        Flags.Date("--maturity", "The maturity, or the call date of a perpetual. Coupon dates count back from it.").Required();
+
     private readonly Flag<Spread> coupon = Flags.Spread("--coupon", "The coupon a year.").Required() with { Placeholder = "RATE" };
-    private readonly Flag<int> frequency = Flags.Count("--frequency", "Coupons a year.", 1, 12).Where(n => 12 % n == 0, "must be 1, 2, 3, 4, 6 or 12").Default("1");
-    private readonly Flag<double> triggerRatio = Flags.Fraction("--trigger-ratio", "An accounting trigger: the capital ratio.").Where(x => x > 0, "must be above zero");
+
+    private readonly Flag<int> frequency =
+        Flags.Count("--frequency", "Coupons a year.", 1, 12).Where(n => 12 % n == 0, "must be 1, 2, 3, 4, 6 or 12").Default("1");
+
+    private readonly Flag<double> triggerRatio =
+        Flags.Fraction("--trigger-ratio", "An accounting trigger: the capital ratio.").Where(x => x > 0, "must be above zero");
+
     private readonly Flag<double> triggerAsset = Flags.Amount("--trigger-asset", "An asset trigger: the asset value.");
     private readonly Flag<double> triggerEquity = Flags.Amount("--trigger-equity", "A market trigger: the value of all the shares.");
     private readonly Flag<int> reportsPerYear = Flags.Count("--reports-per-year", "How often the capital ratio is published.", 1, 365).Default("4");
     private readonly Flag<DateOnly> nextReport = Flags.Date("--next-report", "When it is next published, if not one interval from the valuation date.");
     private readonly Flag<double> retained = Flags.Fraction("--retained", "The fraction of the payments that survives a write-down.").Default("0");
-    private readonly Flag<double> conversionCap = Flags.Amount("--conversion-cap", "Convert to shares: the conversion price times the number of shares.");
+
+    private readonly Flag<double> conversionCap =
+        Flags.Amount("--conversion-cap", "Convert to shares: the conversion price times the number of shares.");
+
     private readonly Flag<bool> atMarket = Flags.Switch("--convert-at-market", "Convert to shares at their price of the day.");
-    private readonly Flag<double> signalStrength = Flags.Number("--signal-strength", "For a market trigger: the strength of the market's signal about the assets.");
+
+    private readonly Flag<double> signalStrength =
+        Flags.Number("--signal-strength", "For a market trigger: the strength of the market's signal about the assets.");
+
     private readonly Flag<int> checksPerYear = Flags.Count("--checks-per-year", "For a market trigger: how often it is checked.", 1, 365).Default("12");
 
     public string Summary => "Prices a contingent convertible, with its yield, the chances of conversion and of default before it, and sensitivities.";
@@ -63,7 +77,9 @@ internal sealed class CocoCommand : ICommand
             return (model.WithMarket(market, simulation.Get(run)), CocoTrigger.Market(run.Get(triggerEquity)));
         }
 
-        return kind == triggerAsset ? (model, CocoTrigger.Asset(run.Get(triggerAsset))) : (model.WithCapitalRatio(bank.CapitalRatio(run)), AccountingTrigger(run));
+        return kind == triggerAsset
+            ? (model, CocoTrigger.Asset(run.Get(triggerAsset)))
+            : (model.WithCapitalRatio(bank.CapitalRatio(run)), AccountingTrigger(run));
     }
 
     private CocoTrigger AccountingTrigger(Invocation run)

@@ -15,7 +15,8 @@ internal sealed class CocoReport(CocoModel model, Coco coco, DateOnly date, Date
 
     private bool IsSimulated => Value.Price.Paths > 0;
 
-    private bool IsRatio => coco.Trigger.Kind == CocoTriggerKind.Accounting;
+    private string TriggerLevel =>
+        coco.Trigger.Kind == CocoTriggerKind.Accounting ? Format.Percent(coco.Trigger.Level, 3) : FirmFlags.Money(coco.Trigger.Level);
 
     private double? Yield => Value.Yield.Match<double?>(rate => rate.Value, _ => null);
 
@@ -57,7 +58,7 @@ internal sealed class CocoReport(CocoModel model, Coco coco, DateOnly date, Date
         var document = new Document("Contingent convertible")
             .Fact("Valued on", Format.Date(date))
             .Fact("Maturity", Format.Date(maturity))
-            .Fact("Trigger", $"{Format.Choice(coco.Trigger.Kind)}, at {(IsRatio ? Format.Percent(coco.Trigger.Level, 3) : FirmFlags.Money(coco.Trigger.Level))}")
+            .Fact("Trigger", $"{Format.Choice(coco.Trigger.Kind)}, at {TriggerLevel}")
             .Fact("Conversion", coco.Conversion.ToString())
             .Fact("Simulation", IsSimulated ? $"{Format.Count(Value.Price.Paths)} paths, seed {Value.Price.Seed}" : null)
             .Heading("Value, for a notional of 100")

@@ -9,11 +9,17 @@ internal sealed class FirmCommand : ICommand
 {
     private readonly FirmFlags firm = new();
     private readonly ReaderFlags reader = new();
-    private readonly Flag<string> file = Flags.InputFile("OBSERVATIONS", "A date column, and any of report, news, dividend, capital_ratio and signal.").Required();
+
+    private readonly Flag<string> file =
+        Flags.InputFile("OBSERVATIONS", "A date column, and any of report, news, dividend, capital_ratio and signal.").Required();
+
     private readonly Flag<DateOnly> start = Flags.Date("--start", "The date of the prior, if before the file's first.");
     private readonly Flag<double> reportNoise = Noise("--report-noise", "The standard deviation of ln(report/asset).");
     private readonly Flag<double> reportBias = Flags.Quantity("--report-bias", "The mean of ln(report/asset), if reports are not unbiased.");
-    private readonly Flag<IReadOnlyList<double>> newsThresholds = Flags.Amount("--news-thresholds", "The rising asset values that part grades 0, 1, 2 and so on.").List();
+
+    private readonly Flag<IReadOnlyList<double>> newsThresholds =
+        Flags.Amount("--news-thresholds", "The rising asset values that part grades 0, 1, 2 and so on.").List();
+
     private readonly Flag<double> newsNoise = Flags.Fraction("--news-noise", "The standard deviation of the noise in ln(asset) behind a grade.");
     private readonly Flag<double> dividendMean = Flags.Fraction("--dividend-mean", "The mean of one dividend, as a fraction of the assets.");
     private readonly Flag<double> dividendNoise = Noise("--dividend-noise", "The standard deviation of that fraction.");
@@ -26,7 +32,8 @@ internal sealed class FirmCommand : ICommand
     private readonly Flag<string> output = Flags.OutputFile("--out", "Also write every date as CSV.");
 
     private readonly Flag<IReadOnlyList<Tenor>> tenors = Flags.Text("--tenors", "The maturities of the CDS curve.", "TENOR").Select(Tenor.Parse)
-        .Where(tenor => tenor.Months > 0, "must be above zero").List().Where(list => list.Count <= 40, "must be at most 40 tenors").Default("1Y,3Y,5Y,10Y");
+        .Where(tenor => tenor.Months > 0, "must be above zero")
+        .List().Where(list => list.Count <= 40, "must be at most 40 tenors").Default("1Y,3Y,5Y,10Y");
 
     private enum Engine
     {

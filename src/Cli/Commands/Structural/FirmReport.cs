@@ -67,7 +67,8 @@ internal sealed class FirmReport(AssetBelief prior, DateOnly start, Tenor[] teno
 
     private static double Spread(AssetBelief belief, double years) => belief.ParSpread(new Cds(Schedule.Quarterly(years))).Value;
 
-    private static IEnumerable<double> Range(double low, double high) => Enumerable.Range(0, ChartPoints + 1).Select(i => double.Lerp(low, high, (double)i / ChartPoints));
+    private static IEnumerable<double> Range(double low, double high) =>
+        Enumerable.Range(0, ChartPoints + 1).Select(i => double.Lerp(low, high, (double)i / ChartPoints));
 
     private IntensityEquityFit? Fit() =>
         IntensityEquityFit.FromPairs(days.Select(d => d.Equity), days.Select(d => d.Intensity)).Match<IntensityEquityFit?>(fit => fit, _ => null);
@@ -89,7 +90,8 @@ internal sealed class FirmReport(AssetBelief prior, DateOnly start, Tenor[] teno
         .Line("Barrier", days.Select(d => (d.Date, prior.Firm.Barrier)));
 
     private Chart SpreadChart() => tenors.Index().Aggregate(
-        new Chart("Intensity and CDS spreads", Axis.Date(), Axis.Linear("A year (bp)")).Line("Intensity", days.Select(d => (d.Date, d.Intensity * 1e4))),
+        new Chart("Intensity and CDS spreads", Axis.Date(), Axis.Linear("A year (bp)"))
+            .Line("Intensity", days.Select(d => (d.Date, d.Intensity * 1e4))),
         (chart, tenor) => chart.Line(tenor.Item.ToString(), days.Select(d => (d.Date, d.Spreads[tenor.Index] * 1e4))));
 
     private Chart CurveChart()

@@ -71,7 +71,8 @@ public sealed record AssetBelief : ISingleNameModel
     public static AssetBelief DuffieLando(Firm firm, double asset, double years, AssetObservation report)
     {
         var start = Check.NotNull(firm).Distance(asset);
-        var seen = report as AssetReport ?? throw Check.Invalid(nameof(report), $"The closed form takes a report of the asset value. Use a filter for anything else.");
+        var seen = report as AssetReport
+            ?? throw Check.Invalid(nameof(report), $"The closed form takes a report of the asset value. Use a filter for anything else.");
         var reported = Math.Log(seen.Asset / firm.Barrier) - seen.NoiseMean;
         return new(firm, ClosedFormLaws.AfterOneReport(firm, start, Check.Between(years, 1e-9, Check.MaxYears), reported, seen.NoiseSd));
     }
@@ -136,7 +137,8 @@ public sealed record AssetBelief : ISingleNameModel
     public override int GetHashCode() => HashCode.Combine(Firm, Mean);
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Assets of {Mean:G6} ± {StandardDeviation:G3} over a barrier of {Firm.Barrier:G6}");
+    public override string ToString() =>
+        FormattableString.Invariant($"Assets of {Mean:G6} ± {StandardDeviation:G3} over a barrier of {Firm.Barrier:G6}");
 
     /// <summary>Weights fine enough to be moved forward by some years.</summary>
     internal Atoms AtomsFor(double years, double panelDeviations = Mesh.PanelDeviations) =>

@@ -32,7 +32,8 @@ public abstract class AssetFilter : IFilter<AssetBelief, AssetStep>
     /// Positive infinity turns the checks off, for studying a coarse basis or scheme.
     /// </param>
     public static AssetFilter Galerkin(Firm firm, GalerkinBasis basis, TimeScheme scheme = TimeScheme.SplittingUp, double tolerance = 0.01) =>
-        new GalerkinFilter(firm, Check.NotNull(basis), Check.Defined(scheme), double.IsPositiveInfinity(tolerance) ? tolerance : Check.Positive(tolerance));
+        new GalerkinFilter(
+            firm, Check.NotNull(basis), Check.Defined(scheme), double.IsPositiveInfinity(tolerance) ? tolerance : Check.Positive(tolerance));
 
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">The model holds the step impossible, or the engine's grid is too coarse for it.</exception>
@@ -60,7 +61,8 @@ internal sealed class QuadratureFilter(Firm firm, double refinement = 1) : Asset
     {
         var deviations = Mesh.PanelDeviations / refinement;
         var predicted = step.Years > 0 ? new AbsorbedStep(Firm, belief.AtomsFor(step.Years, deviations), step.Years).Survivors(deviations)
-            : belief.Distance as SmoothLaw ?? throw Check.Invalid(nameof(belief), $"A chain's belief can pass to another engine only in a step that takes some time.");
+            : belief.Distance as SmoothLaw
+                ?? throw Check.Invalid(nameof(belief), $"A chain's belief can pass to another engine only in a step that takes some time.");
         return predicted.Given(Evidence.Of(step.Observations, Firm, step.Years), Mesh.NearBarrier(Firm), deviations);
     }
 }

@@ -53,7 +53,8 @@ public abstract record AssetObservation
     /// <summary>Any other observation.</summary>
     /// <param name="likelihood">Its probability or density, given the asset value.</param>
     /// <param name="width">The least change in ln(asset) over which that varies much. The grid resolves it everywhere.</param>
-    public static AssetObservation Custom(Func<double, double> likelihood, double width) => new CustomLikelihood(Check.NotNull(likelihood), Noise(width));
+    public static AssetObservation Custom(Func<double, double> likelihood, double width) =>
+        new CustomLikelihood(Check.NotNull(likelihood), Noise(width));
 
     /// <summary>The likelihood, for a firm and the length of the step.</summary>
     internal abstract Likelihood On(Firm firm, double years);

@@ -13,7 +13,8 @@ public sealed record AssetStep
     {
         Years = Check.Years(years);
         this.observations = [.. Check.NotNull(observations).Select(observation => Check.NotNull(observation, nameof(observations)))];
-        Check.That(years > 0 || !this.observations.OfType<SignalIncrement>().Any(), nameof(years), $"A signal's increment needs a step that takes some time.");
+        Check.That(
+            years > 0 || !this.observations.OfType<SignalIncrement>().Any(), nameof(years), $"A signal's increment needs a step that takes some time.");
     }
 
     /// <summary>The time since the last step.</summary>

@@ -45,8 +45,10 @@ public sealed record CapitalRatioModel
         Check.That(points.Count >= 3, nameof(accounts), $"The regression needs at least 3 balance sheets, but has {points.Count}.");
         return LineFit.Through(points) switch
         {
-            null => Result.Fail<CapitalRatioModel>(FailureKind.Inconsistent, $"The leverage is the same at every date, so it cannot explain the ratio."),
-            { Slope: <= 0 } line => Result.Fail<CapitalRatioModel>(FailureKind.Inconsistent, $"The ratio must rise with capital, but the slope is {line.Slope:G4}."),
+            null => Result.Fail<CapitalRatioModel>(
+                FailureKind.Inconsistent, $"The leverage is the same at every date, so it cannot explain the ratio."),
+            { Slope: <= 0 } line => Result.Fail<CapitalRatioModel>(
+                FailureKind.Inconsistent, $"The ratio must rise with capital, but the slope is {line.Slope:G4}."),
             var line => Result.Success(new CapitalRatioModel(line.Intercept, line.Slope, line.ResidualSd)),
         };
     }
@@ -56,7 +58,8 @@ public sealed record CapitalRatioModel
     public double AssetAt(Firm firm, double ratio)
     {
         var logRatio = Math.Log(Check.Positive(ratio));
-        Check.That(logRatio < Intercept, nameof(ratio), $"No asset value gives a capital ratio of {ratio}: the model's highest is {Math.Exp(Intercept):G4}.");
+        Check.That(
+            logRatio < Intercept, nameof(ratio), $"No asset value gives a capital ratio of {ratio}: the model's highest is {Math.Exp(Intercept):G4}.");
         return Check.NotNull(firm).Barrier / -Elementary.ExpM1((logRatio - Intercept) / Slope);
     }
 

@@ -13,7 +13,9 @@ public sealed record EquityOptions
     /// <summary>The put's value. After a default it pays the whole strike.</summary>
     public Estimate Put { get; }
 
-    /// <summary>Today's value of the shares delivered at the expiry, without the dividends until then. It is exact, and is the control variate.</summary>
+    /// <summary>
+    /// Today's value of the shares delivered at the expiry, without the dividends until then. It is exact, and is the control variate.
+    /// </summary>
     public double DiscountedEquity { get; }
 
     /// <summary>Prices the call and the put on the same paths, running the market's filter along each.</summary>

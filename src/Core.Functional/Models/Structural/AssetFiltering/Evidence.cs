@@ -34,7 +34,8 @@ internal sealed class Evidence(Likelihood[] parts)
 
     public bool IsEmpty => parts.Length == 0;
 
-    public static Evidence Of(IEnumerable<AssetObservation> observations, Firm firm, double years) => new([.. observations.Select(o => o.On(firm, years))]);
+    public static Evidence Of(IEnumerable<AssetObservation> observations, Firm firm, double years) =>
+        new([.. observations.Select(o => o.On(firm, years))]);
 
     /// <summary>The doubtful part of a normalised weight: all of it, if it lies next to a cut tail.</summary>
     public static double Doubt(double weight, double share) => weight < Fringe ? Math.Max(weight, 0) : weight * share;

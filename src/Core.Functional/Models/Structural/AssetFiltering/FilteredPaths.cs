@@ -15,7 +15,9 @@ internal static class FilteredPaths
     public static Func<IPathKernel> Kernels(PathGrid grid, IEnumerable<double> payments, double triggerEquity, PathPayoff payoff)
     {
         var dates = PathDate.Merge(grid.Firm, Enumerable.Range(1, grid.Steps).Select(step => step * grid.StepYears), payments);
-        return () => Lanes.Wide ? new FilteredPaths<Lanes512>(grid, dates, triggerEquity, payoff) : new FilteredPaths<LanesNative>(grid, dates, triggerEquity, payoff);
+        return () => Lanes.Wide
+            ? new FilteredPaths<Lanes512>(grid, dates, triggerEquity, payoff)
+            : new FilteredPaths<LanesNative>(grid, dates, triggerEquity, payoff);
     }
 }
 

@@ -81,7 +81,8 @@ public sealed record Firm
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Firm with barrier {Barrier:G6}, volatility {Volatility:G4}, rate {Rate}, payout {Payout:G4}");
+    public override string ToString() =>
+        FormattableString.Invariant($"Firm with barrier {Barrier:G6}, volatility {Volatility:G4}, rate {Rate}, payout {Payout:G4}");
 
     /// <summary>ln(asset/barrier), the variable in which all the filters work.</summary>
     internal double Distance(double asset) => Check.Positive(asset) > Barrier

@@ -36,7 +36,10 @@ public static class FirmCalibration
     {
         Check.Between(priorLogSd, 0, 3);
         var count = Coordinates(Check.Defined(unknowns)).Length;
-        Check.That(Check.NotNull(market).Quotes.Count >= count, nameof(unknowns), $"{count} unknowns need {count} quotes, but there are {market.Quotes.Count}.");
+        Check.That(
+            Check.NotNull(market).Quotes.Count >= count,
+            nameof(unknowns),
+            $"{count} unknowns need {count} quotes, but there are {market.Quotes.Count}.");
         var start = new Trial(0, market.Payout, Coordinates(unknowns).Contains(Prior) ? 0.5 : priorLogSd);
         return MatchLongest(market, start)
             .Bind(trial => market.Quotes.Count == 1 ? Result.Success(trial) : LeastSquares(market, trial, Coordinates(unknowns)))
@@ -80,7 +83,8 @@ public static class FirmCalibration
         }
 
         return Result.Fail<Trial>(
-            FailureKind.OutOfReach, $"No volatility gives a spread of {quote.Spread} with assets at {market.AssetToBarrier} times the barrier. Check the rate and the payout.");
+            FailureKind.OutOfReach,
+            $"No volatility gives a spread of {quote.Spread} with assets at {market.AssetToBarrier} times the barrier. Check the rate and the payout.");
     }
 
     // The maps keep each unknown in range, and let the payout and the prior's width settle at their lower ends.
@@ -103,7 +107,8 @@ public static class FirmCalibration
             return 1 + (market.Quotes.Sum(quote => Math.Pow(BuyerValue(belief, quote), 2)) / unit);
         }
 
-        double[] first = [0, Math.Sqrt(Math.Max(0, start.Payout - (2 * LeastPayout)) / start.Volatility), Math.Asin(Math.Min(1, start.PriorLogSd / WidestPrior))];
+        double[] first =
+            [0, Math.Sqrt(Math.Max(0, start.Payout - (2 * LeastPayout)) / start.Volatility), Math.Asin(Math.Min(1, start.PriorLogSd / WidestPrior))];
         return Optimiser.Minimise(Misfit, free.Select(coordinate => first[coordinate]), step: 0.1, tolerance: 1e-9).Map(minimum => At(minimum.Point));
     }
 

@@ -36,11 +36,15 @@ public sealed record FirmMarket
     /// <param name="rate">The flat riskless rate.</param>
     /// <param name="payout">The share of the assets paid out a year, above 0; the first guess, if it is fitted.</param>
     /// <param name="recovery">The CDS recovery rate, below 1.</param>
-    public FirmMarket(IEnumerable<FirmQuote> quotes, double marketCapitalisation, double assetToBarrier, Rate rate, double payout, double recovery = 0.4)
+    public FirmMarket(
+        IEnumerable<FirmQuote> quotes, double marketCapitalisation, double assetToBarrier, Rate rate, double payout, double recovery = 0.4)
     {
         this.quotes = [.. Check.NotNull(quotes).Select(quote => Check.NotNull(quote, nameof(quotes)))];
         Check.Between(this.quotes.Count, 1, 100, "the number of quotes");
-        Check.That(Check.Between(assetToBarrier, 0, 1e6) > 1 + 1e-9, nameof(assetToBarrier), $"The assets must be above the barrier, but assetToBarrier is {assetToBarrier}.");
+        Check.That(
+            Check.Between(assetToBarrier, 0, 1e6) > 1 + 1e-9,
+            nameof(assetToBarrier),
+            $"The assets must be above the barrier, but assetToBarrier is {assetToBarrier}.");
         Check.That(Check.Fraction(recovery) < 1, nameof(recovery), $"With full recovery no firm has a spread.");
         (MarketCapitalisation, AssetToBarrier, Rate, Recovery) = (Check.Positive(marketCapitalisation), assetToBarrier, rate, recovery);
         Payout = Check.Positive(Check.Fraction(payout), nameof(payout));

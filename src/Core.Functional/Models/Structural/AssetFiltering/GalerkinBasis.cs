@@ -40,7 +40,9 @@ public abstract record GalerkinBasis
     /// <summary>The number of functions.</summary>
     public abstract int Count { get; }
 
-    /// <summary>Cubic B-splines, from 4 to 512 of them, on knots evenly spaced in ln(asset) from the barrier to a bound that the assets stay below.</summary>
+    /// <summary>
+    /// Cubic B-splines, from 4 to 512 of them, on knots evenly spaced in ln(asset) from the barrier to a bound that the assets stay below.
+    /// </summary>
     public static GalerkinBasis Splines(int count, double upperAsset) => new SplineBasis(Check.Between(count, 4, 512), Check.Positive(upperAsset));
 
     /// <summary>Panels of distances on which the functions are smooth.</summary>
@@ -96,7 +98,9 @@ internal sealed record SplineBasis(int Size, double UpperAsset) : GalerkinBasis
             {
                 var left = values[i] == 0 ? 0 : values[i] / (knots[i + degree] - knots[i]);
                 var right = values[i + 1] == 0 ? 0 : values[i + 1] / (knots[i + degree + 1] - knots[i + 1]);
-                values[i] = degree > Degree - derivative ? degree * (left - right) : ((asset - knots[i]) * left) + ((knots[i + degree + 1] - asset) * right);
+                values[i] = degree > Degree - derivative
+                    ? degree * (left - right)
+                    : ((asset - knots[i]) * left) + ((knots[i + degree + 1] - asset) * right);
             }
         }
 

@@ -34,7 +34,9 @@ internal sealed class GalerkinFilter : AssetFilter
             return (space.Law(Project(first.Law), 0), first.LogLikelihood);
         }
 
-        var (coordinates, leak) = belief.Distance is GalerkinLaw own && own.Space == space ? (own.Coordinates, own.Leak) : (Project(belief.Distance), 0);
+        var (coordinates, leak) = belief.Distance is GalerkinLaw own && own.Space == space
+            ? (own.Coordinates, own.Leak)
+            : (Project(belief.Distance), 0);
         var logLikelihood = 0.0;
         if (step.Years > 0)
         {
@@ -62,7 +64,8 @@ internal sealed class GalerkinFilter : AssetFilter
         {
             const string cure = "Use more splines, another upper bound, shorter steps or the quadrature engine.";
             var percent = error < 1 ? 100 * error : 100;
-            throw Check.Invalid("basis", $"The Galerkin grid is too coarse or too short for {task}: it misplaces {percent:0.##}% of the probability. {cure}");
+            throw Check.Invalid(
+                "basis", $"The Galerkin grid is too coarse or too short for {task}: it misplaces {percent:0.##}% of the probability. {cure}");
         }
     }
 
@@ -132,7 +135,11 @@ internal sealed class GalerkinFilter : AssetFilter
         if (Checks)
         {
             var split = scheme == TimeScheme.SplittingUp ? next : Advance(TimeScheme.SplittingUp, coordinates, years, gain, cost).Coordinates;
-            Audit(space.Weights(Times(PropagatorFor(years).Rows, coordinates)), Evidence.Of(signals, Firm, years), space.Weights(split), space.Weights(next));
+            Audit(
+                space.Weights(Times(PropagatorFor(years).Rows, coordinates)),
+                Evidence.Of(signals, Firm, years),
+                space.Weights(split),
+                space.Weights(next));
         }
 
         return (next, logMass + signals.Sum(signal => Gaussian.LogDensity(signal.Increment / Math.Sqrt(years)) - (Math.Log(years) / 2)));

@@ -43,11 +43,14 @@ public sealed record KalmanAssetFilter : IFilter<LognormalAssets, double>
     {
         var mean = belief.LogMean + ((drift - (volatility * volatility / 2)) * stepYears);
         var variance = belief.LogVariance + (volatility * volatility * stepYears);
-        var (innovation, widening) = (Check.Finite(observation) - (signalStrength * mean * stepYears), 1 + (signalStrength * signalStrength * variance * stepYears));
+        var (innovation, widening) =
+            (Check.Finite(observation) - (signalStrength * mean * stepYears), 1 + (signalStrength * signalStrength * variance * stepYears));
         var sd = Math.Sqrt(stepYears * widening);
-        return new(new(mean + (signalStrength * variance / widening * innovation), variance / widening), Gaussian.LogDensity(innovation / sd) - Math.Log(sd));
+        return new(
+            new(mean + (signalStrength * variance / widening * innovation), variance / widening), Gaussian.LogDensity(innovation / sd) - Math.Log(sd));
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Kalman filter with signal strength {signalStrength} and steps of {stepYears} years");
+    public override string ToString() =>
+        FormattableString.Invariant($"Kalman filter with signal strength {signalStrength} and steps of {stepYears} years");
 }

@@ -26,7 +26,10 @@ internal sealed class PathGrid
         var first = Math.Max(1, Math.Floor((bulk[0] + Math.Min(0, Firm.LogDrift * years) - spread) / spacing));
         var count = Math.Ceiling((bulk[^1] + Math.Max(0, Firm.LogDrift * years) + spread) / spacing) - first + 2;
         var band = (2 * Math.Ceiling(((Reach * sd) + Math.Abs(drift)) / spacing)) + 1;
-        Check.That(count <= MaxNodes && count * band <= MaxEntries, nameof(market), $"The paths' filter would need {count} nodes. Use longer steps or noisier information.");
+        Check.That(
+            count <= MaxNodes && count * band <= MaxEntries,
+            nameof(market),
+            $"The paths' filter would need {count} nodes. Use longer steps or noisier information.");
 
         (X, Band) = ([.. Enumerable.Range(0, (int)count).Select(i => (first + i) * spacing)], (int)band);
         Kernel = [.. X.SelectMany(y => Enumerable.Range(-Band / 2, Band).Select(k => spacing * AbsorbedStep.Kernel(Math.Max(0, y + (k * spacing)), y, drift, sd)))];

@@ -53,7 +53,8 @@ internal sealed class SmoothPriorProgramme
         weights[free[0]] = 1;
         for (var round = 0; round < 50 * form.RowCount; round++)
         {
-            var direction = Matrix<double>.Build.Dense(free.Count, free.Count, (i, j) => form[free[i], free[j]]).Solve(Vector<double>.Build.Dense(free.Count, 1));
+            var direction = Matrix<double>.Build.Dense(free.Count, free.Count, (i, j) => form[free[i], free[j]])
+                .Solve(Vector<double>.Build.Dense(free.Count, 1));
             var target = direction / direction.Sum();
             var (share, blocker) = free.Select((index, i) => (target[i] < 0 ? weights[index] / (weights[index] - target[i]) : 1, index)).Min();
             foreach (var (i, index) in free.Index())

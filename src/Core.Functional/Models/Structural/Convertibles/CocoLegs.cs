@@ -32,7 +32,8 @@ internal readonly record struct CocoLegs(double Unconverted, double Shares, doub
         var level = firm.Distance(trigger);
         var atoms = belief.Distance.Sample(Mesh.NearBarrier(firm).Or(Mesh.NearBarrier(firm, level)));
         return new(
-            coco.Payments.Sum(payment => payment.Amount * firm.Discount(payment.Years) * atoms.Expect(x => firm.SurvivalFrom(x - level, payment.Years))),
+            coco.Payments.Sum(
+                payment => payment.Amount * firm.Discount(payment.Years) * atoms.Expect(x => firm.SurvivalFrom(x - level, payment.Years))),
             atoms.Expect(x => firm.DefaultClaimFrom(x - level, coco.Years) * SharesAt(firm, coco, Math.Min(x, level))),
             atoms.Expect(x => firm.DefaultFrom(x - level, coco.Years)),
             0);
@@ -49,7 +50,8 @@ internal readonly record struct CocoLegs(double Unconverted, double Shares, doub
         var resolved = Mesh.NearBarrier(firm).Or(Mesh.Wider(widest)).Or((low, high) => Likelihood.Across(score, low, high) > Mesh.PanelDeviations);
         var (legs, live, now) = (default(CocoLegs), belief.AtomsFor(coco.Trigger.FirstReportYears).Trim(Negligible), 0.0);
         var range = live.X[^1] - live.X[0] + (Mesh.Reach * AbsorbedStep.Deviation(firm, coco.Years));
-        Check.That(range / widest * Mesh.Order * reports.Length <= MaxWork, nameof(coco), $"{reports.Length} reports are too many for so wide a belief.");
+        Check.That(
+            range / widest * Mesh.Order * reports.Length <= MaxWork, nameof(coco), $"{reports.Length} reports are too many for so wide a belief.");
         foreach (var report in reports)
         {
             legs = legs.Wait(firm, coco, live, now, report, report - PathDate.Tolerance);

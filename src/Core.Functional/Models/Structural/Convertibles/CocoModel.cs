@@ -25,7 +25,8 @@ public sealed record CocoModel
     public CocoModel WithCapitalRatio(CapitalRatioModel model) => this with { CapitalRatio = Check.NotNull(model) };
 
     /// <summary>Says what the market will see and how many paths to run, for market triggers.</summary>
-    public CocoModel WithMarket(MarketInformation market, Simulation simulation) => this with { Market = Check.NotNull(market), Simulation = Check.NotNull(simulation) };
+    public CocoModel WithMarket(MarketInformation market, Simulation simulation) =>
+        this with { Market = Check.NotNull(market), Simulation = Check.NotNull(simulation) };
 
     /// <summary>Prices by quadrature for an accounting trigger, in closed form for an asset trigger, and by simulation for a market trigger.</summary>
     /// <exception cref="ArgumentException">The model lacks what the trigger needs, or an asset trigger is not above the barrier.</exception>
@@ -33,7 +34,9 @@ public sealed record CocoModel
         ? Simulate(coco, Simulation)
         : new(coco, Belief, [.. Integrate(coco).Select(Estimate.Exact)]);
 
-    /// <summary>Prices an accounting or market trigger by Monte Carlo, as the thesis does. For the first it is a check on <see cref="Price"/>.</summary>
+    /// <summary>
+    /// Prices an accounting or market trigger by Monte Carlo, as the thesis does. For the first it is a check on <see cref="Price"/>.
+    /// </summary>
     public CocoValue Simulate(Coco coco, Simulation simulation) => new(Check.NotNull(coco), Belief, MonteCarlo.Run(simulation, Kernels(coco)));
 
     /// <summary>The price's derivatives. For a market trigger each is simulated on common paths. The firm needs a payout.</summary>
@@ -56,7 +59,10 @@ public sealed record CocoModel
     {
         CocoTriggerKind.Accounting => ReportedPaths.Kernels(Belief, NeedCapitalRatio(), coco, Payoff(coco)),
         CocoTriggerKind.Market => FilteredPaths.Kernels(
-            new(Belief, Market ?? throw Check.Invalid(nameof(coco), $"A market trigger needs to know what the market sees: use WithMarket."), coco.Years),
+            new(
+                Belief,
+                Market ?? throw Check.Invalid(nameof(coco), $"A market trigger needs to know what the market sees: use WithMarket."),
+                coco.Years),
             coco.Payments.Select(payment => payment.Years),
             coco.Trigger.Level,
             Payoff(coco)),

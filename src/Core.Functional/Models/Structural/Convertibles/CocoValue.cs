@@ -45,7 +45,9 @@ public sealed record CocoSensitivities
     internal CocoSensitivities(Estimate asset, Estimate equity, Estimate volatility, Estimate rate, Estimate trigger) =>
         (Asset, Equity, Volatility, Rate, Trigger) = (asset, equity, volatility, rate, trigger);
 
-    /// <summary>To the logarithm of the expected asset value, as the belief stretches away from the barrier. A hundredth is the gain for 1% more.</summary>
+    /// <summary>
+    /// To the logarithm of the expected asset value, as the belief stretches away from the barrier. A hundredth is the gain for 1% more.
+    /// </summary>
     public Estimate Asset { get; }
 
     /// <summary>To the logarithm of the share price, under the same move: the value of the shares that hedge a notional of 1.</summary>

@@ -3,7 +3,10 @@ using Credence.Numerics;
 
 namespace Credence.Models.Structural;
 
-/// <summary>The thesis's simulation of an accounting trigger: exact steps from date to date, killed by the Brownian bridge, with a noisy ratio at each report.</summary>
+/// <summary>
+/// The thesis's simulation of an accounting trigger: exact steps from date to date, killed by the Brownian bridge, with a noisy ratio at
+/// each report.
+/// </summary>
 internal sealed class ReportedPaths(Firm firm, Coco coco, Func<double, double> score, PathStart start, PathDate[] dates, PathPayoff payoff) : IPathKernel
 {
     public int Outputs => payoff.Outputs;
