@@ -6,6 +6,7 @@ internal sealed class PriceCommand : ICommand
     private readonly Flag<string> quotes = Flags.InputFile("--quotes", "A table of index and tranche quotes to calibrate to.");
     private readonly Flag<string> saved = Flags.InputFile("--model", "A model saved by calibrate or fit, in place of --quotes.");
     private readonly Flag<IReadOnlyList<string>> hedgeWith = Flags.Text("--hedge-with", "Also hedge the whole book with the contracts of these trades.", "ID").List();
+    private readonly Flag<bool> compare = Flags.Switch("--compare", "Also value the book under base correlation, fitted to the same quotes.");
     private readonly DiscountOptions discount = new();
     private readonly CalibrationFlags calibration = new();
     private readonly SignalFlags signal = new();
@@ -17,7 +18,7 @@ internal sealed class PriceCommand : ICommand
     public string Example => "credence price examples/book.csv --quotes examples/itraxx-2008-01-31.csv --rate 4.2%";
 
     public IEnumerable<Flag> Inputs =>
-        [trades, quotes, saved, .. discount.All, hedgeWith, .. signal.All, .. simulation.All, calibration.Date, .. calibration.Settings, .. reader.All];
+        [trades, quotes, saved, .. discount.All, hedgeWith, compare, .. signal.All, .. simulation.All, calibration.Date, .. calibration.Settings, .. reader.All];
 
     public void Run(Invocation run)
     {
@@ -26,8 +27,17 @@ internal sealed class PriceCommand : ICommand
         var book = new BookPricer(fit, paths).Price(Book.Read(run.Get(trades), fit, reader.Options(run)));
         fit.Warnings.ToList().ForEach(run.Warn);
 
-        var (model, priced) = (new FitView(fit), new BookView(book, fit, run.Get(hedgeWith, [])));
-        run.Finish(new { Fit = model.Json(), Simulation = new { paths.Paths, paths.Seed }, Trades = priced.TradesJson(), Total = priced.TotalJson() }, () =>
+        var comparison = run.Get(compare) ? new BookComparison(fit) : null;
+        var (model, priced) = (new FitView(fit), new BookView(book, fit, run.Get(hedgeWith, []), comparison));
+        var json = new
+        {
+            Fit = model.Json(),
+            Simulation = new { paths.Paths, paths.Seed },
+            Trades = priced.TradesJson(),
+            Total = priced.TotalJson(),
+            BaseCorrelations = comparison?.Model.Correlations,
+        };
+        run.Finish(json, () =>
         {
             var page = new Document($"{fit.Market}").Fact("Rates", run.Has(saved) ? "as saved with the model" : discount.Describe(run));
             return priced.Sections(model.Sections(model.Facts(page).Fact("Simulation", simulation.Describe(run)), paths));

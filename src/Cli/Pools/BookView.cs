@@ -4,7 +4,7 @@ using Credence.Numerics;
 namespace Credence.Cli;
 
 /// <summary>Shows a priced book: values, then options, then risk.</summary>
-internal sealed class BookView(PricedBook book, MarketModel fit, IReadOnlyList<string> hedgeIds)
+internal sealed class BookView(PricedBook book, MarketModel fit, IReadOnlyList<string> hedgeIds, BookComparison? comparison)
 {
     private readonly Hedge indexHedge = book.IndexHedge;
     private readonly Hedge? chosenHedge = hedgeIds.Count > 0 ? book.HedgeWith(hedgeIds) : null;
@@ -41,6 +41,7 @@ internal sealed class BookView(PricedBook book, MarketModel fit, IReadOnlyList<s
         JumpOnOwnDefault = priced.OwnJump?.Value,
         IndexHedge = priced.IndexHedge.Value,
         IndexHedgeStandardError = Error(priced.IndexHedge),
+        BaseCorrelation = comparison?.Of(priced),
     });
 
     public object TotalJson() => new
@@ -61,12 +62,18 @@ internal sealed class BookView(PricedBook book, MarketModel fit, IReadOnlyList<s
     public Document Sections(Document page)
     {
         Values(page.Heading("Values"));
+        if (book.Trades.Where(priced => !priced.Trade.Terms.IsOption).ToList() is { Count: > 0 } others)
+        {
+            Levels(page.Heading("Spreads and prices"), others);
+        }
+
         if (book.Trades.Where(priced => priced.Trade.Terms.IsOption).ToList() is { Count: > 0 } options)
         {
             Options(page.Heading("Options"), options);
         }
 
-        return Risk(page.Heading("Risk"));
+        Risk(page.Heading("Risk"));
+        return comparison is null ? page : Compare(page.Heading("Beside base correlation"), comparison);
     }
 
     private static double? Error(Estimate? estimate) => estimate is { Paths: > 0 } simulated ? simulated.StandardError : null;
@@ -89,14 +96,25 @@ internal sealed class BookView(PricedBook book, MarketModel fit, IReadOnlyList<s
         var terms => Format.Choice(terms.Product),
     };
 
+    private static string InBasisPoints(double value) => Format.Number(value * 1e4);
+
+    private static void Levels(Document page, List<PricedTrade> trades) => page.Table(trades, columns => columns
+        .Text("Id", x => x.Trade.Id)
+        .Text("Maturity", x => Format.Date(x.Trade.Terms.Maturity))
+        .Number("Coupon (bp)", x => Show(x.Unit.Coupon, InBasisPoints))
+        .Number("Par (bp)", x => Show(x.Unit.ParSpread, InBasisPoints))
+        .Number("Par bounds (bp)", x => Show(x.Unit.ParSpreadBounds, v => Format.Number(v * 1e4, 1)))
+        .Number("Upfront", x => Show(x.Unit.Upfront, v => Format.Percent(v)))
+        .Number("Price", x => x.Trade.Terms.Product == Product.Bond ? Format.Number(100 * x.Unit.Value.Value) : null));
+
     private static void Options(Document page, List<PricedTrade> options) => page.Table(options, columns => columns
         .Text("Id", x => x.Trade.Id)
         .Text("Expiry", x => Format.Date(x.Trade.Terms.Expiry!.Value))
         .Number("Strike", x => x.Unit.Strike!.IsPrice ? Format.Number(x.Unit.Strike.Level) : Format.BasisPoints(x.Unit.Strike.Level, 1))
         .Number("Forward", x => Show(x.Unit.ForwardSpread, v => Format.BasisPoints(v, 1)))
-        .Number("Price (bp)", x => Show(x.Unit.Value, v => Format.Number(v * 1e4)))
+        .Number("Price (bp)", x => Show(x.Unit.Value, InBasisPoints))
         .Number("Black vol (%)", x => Show(x.Unit.Volatility, v => Format.Number(v * 100)) ?? "none")
-        .Number("No-armageddon vol (%)", x => Show(x.Unit.NoArmageddonVolatility, v => Format.Number(v * 100)) ?? "none"));
+        .Number("No-armageddon (%)", x => Show(x.Unit.NoArmageddonVolatility, v => Format.Number(v * 100)) ?? "none"));
 
     private void Values(Document page) => page
         .Table(book.Trades, columns => columns
@@ -104,15 +122,25 @@ internal sealed class BookView(PricedBook book, MarketModel fit, IReadOnlyList<s
             .Text("Trade", x => Describe(x.Trade))
             .Number("Notional", x => Whole(x.Trade.Notional))
             .Number("Value", x => Show(x.Value, Whole))
-            .Number("Value bounds", x => Show(x.ValueBounds, Whole))
-            .Number("Par (bp)", x => Show(x.Unit.ParSpread, v => Format.Number(v * 1e4)))
-            .Number("Par bounds (bp)", x => Show(x.Unit.ParSpreadBounds, v => Format.Number(v * 1e4, 1)))
-            .Number("Upfront", x => Show(x.Unit.Upfront, v => Format.Percent(v)))
-            .Number("Price", x => x.Trade.Terms.Product == Product.Bond ? Format.Number(100 * x.Unit.Value.Value) : null))
+            .Number("Value bounds", x => Show(x.ValueBounds, Whole)))
         .Fact("Total value", Show(book.Value, Whole))
-        .Note("Values are clean. A swap that is bought is protection bought." + (fit.Market.Quotes.Count > 0 ? " Bounds span every belief that fits the quotes." : ""));
+        .Note("Values are clean. To buy a swap is to buy protection." + (fit.Market.Quotes.Count > 0 ? " Bounds span all beliefs that fit the quotes." : ""));
 
-    private Document Risk(Document page)
+    private Document Compare(Document page, BookComparison other) => page
+        .Table(book.Trades.Where(priced => other.Of(priced) is not null), columns => columns
+            .Text("Id", x => x.Trade.Id)
+            .Number("Value", x => Show(x.Value, Whole))
+            .Number("Base correlation", x => Whole(other.Of(x)!.Value))
+            .Number("Difference", x => Whole(x.Value.Value - other.Of(x)!.Value))
+            .Number("Par (bp)", x => Show(x.Unit.ParSpread, InBasisPoints))
+            .Number("Base correlation (bp)", x => Show(other.Of(x)!.ParSpread, InBasisPoints)))
+        .Table(other.Model.Correlations, columns => columns
+            .Number("Years", point => Format.Number(point.Years))
+            .Number("Detachment", point => Format.Percent(point.Detachment))
+            .Number("Base correlation", point => Format.Percent(point.Correlation)))
+        .Note($"Base correlation recovers {Format.Percent(fit.QuotingRecovery, 0)}. It has no dynamics and no law of the count, so options and n-th-to-default swaps are left out.");
+
+    private void Risk(Document page)
     {
         page.Table(book.Trades, columns => columns
                 .Text("Id", x => x.Trade.Id)
@@ -127,9 +155,8 @@ internal sealed class BookView(PricedBook book, MarketModel fit, IReadOnlyList<s
             page.Fact($"Or buy, as in {id}", Show(notional, Whole));
         }
 
-        return page
-            .Fact("Volatility with those", Show(chosenHedge?.VolatilityAfter, Whole))
-            .Note($"A default's gain includes contagion, at the recovery that the model expects of it, {Format.Percent(new Outlook(fit).NextRecovery, 0)}. "
-                + $"A hedge is protection to buy on the {Format.Date(fit.Market.Benchmark)} index at {Format.BasisPoints(book.IndexCoupon.Value, 0)}; if negative, to sell.");
+        page.Fact("Volatility with those", Show(chosenHedge?.VolatilityAfter, Whole))
+            .Note($"A default's gain includes contagion, at the recovery that the model expects of it, {Format.Percent(new Outlook(fit).NextRecovery, 0)}.")
+            .Note($"A hedge is protection to buy on the {Format.Date(fit.Market.Benchmark)} index at {Format.BasisPoints(book.IndexCoupon.Value, 0)}; if negative, to sell.");
     }
 }

@@ -71,6 +71,12 @@ public sealed record IndexOption
     /// <summary>The strike.</summary>
     public OptionStrike Strike { get; }
 
+    /// <summary>When an exercise settles, in years from today.</summary>
+    internal double SettlementYears => ExpiryYears + Index.Schedule.SettlementYears;
+
+    /// <summary>The protection and the annuity of the index delivered, with times from today.</summary>
+    internal ValueList<Payment>[] ForwardLegs => [Index.Protection.Delay(ExpiryYears).Parts[0].Payments, Index.Annuity.Delay(ExpiryYears).Parts[0].Payments];
+
     /// <summary>The papers' payoff: the strike is the coupon of a plain quarterly index that runs for a tenor from expiry, so no cash is due.</summary>
     public static IndexOption Plain(OptionRight right, double expiryYears, double tenorYears, Spread strike) =>
         new(right, expiryYears, new(Schedule.Quarterly(tenorYears)), strike, OptionStrike.FromSpread(strike));

@@ -56,8 +56,9 @@ public sealed record MarketModel : ILossDistributionModel
     /// <summary>What a user should know before trusting the fit: empty if every quote is met within 0.01%.</summary>
     public IReadOnlyList<string> Warnings => Calibration.Miss <= Exact ? [] :
     [
-        FormattableString.Invariant($"{Market}: no belief meets the mids, and the fit misses by up to {Calibration.Miss * 100:0.00}%, which leaves price bounds little room. ")
-            + $"In conflict: {Market.Cite(Calibration.Conflicts)}.",
+        FormattableString.Invariant($"{Market}: no belief meets the mids, and the fit misses by up to {Calibration.Miss * 100:0.00}%. ")
+            + $"In conflict: {Market.Cite(Calibration.Conflicts)}. "
+            + "The belief is then an extreme one, so trust its bounds, jumps and hedges less; bids and asks, or one quote fewer, would mend that.",
     ];
 
     internal double QuotingRecovery { get; }

@@ -13,15 +13,12 @@ public sealed record OptionForward
     // Today's value of the strike's cash.
     private readonly double strikeValue;
 
-    internal OptionForward(IndexOption option, SurvivalLaw index, DiscountCurve discount)
+    /// <summary>From today's value of the three things delivered, and the share of the index that is outstanding today.</summary>
+    internal OptionForward(IndexOption option, DiscountCurve discount, double protection, double annuity, double frontEndProtection, double indexFactor)
     {
-        var (expiry, swap) = (Check.NotNull(option).ExpiryYears, option.Index);
-        var legs = index.Values([swap.Protection.Delay(expiry).Parts[0].Payments, swap.Annuity.Delay(expiry).Parts[0].Payments], discount);
-        (Option, Protection, Annuity) = (option, Math.Max(legs[0], 0), legs[1]);
-        Check.That(Annuity > 0, nameof(option), $"No name of the index is expected to survive until the option expires.");
-        SettlementDiscount = discount.Factor(expiry + swap.Schedule.SettlementYears);
-        FrontEndProtection = SettlementDiscount * Math.Max(index.ExpectedLoss(expiry) - index.ExpectedLoss(0), 0);
-        (Discount, IndexFactor) = (discount, index.Survival(0));
+        Check.That(annuity > 0, nameof(option), $"No name of the index is expected to survive until the option expires.");
+        (Option, Protection, Annuity, FrontEndProtection) = (option, Math.Max(protection, 0), annuity, Math.Max(frontEndProtection, 0));
+        (Discount, IndexFactor, SettlementDiscount) = (discount, indexFactor, discount.Factor(option.SettlementYears));
         strikeValue = SettlementDiscount * IndexFactor * QuotedSpread.StrikeAmount(option, discount);
     }
 
@@ -58,10 +55,10 @@ public sealed record OptionForward
     private double IntrinsicValue => Math.Max(Option.Right == OptionRight.Payer ? PayerMinusReceiver : -PayerMinusReceiver, 0);
 
     /// <summary>The forward of an option in any pool model.</summary>
-    public static OptionForward Of(IndexOption option, IPoolModel model) => new(option, Check.NotNull(model).LawOf(Layer.Whole), model.Discount);
+    public static OptionForward Of(IndexOption option, IPoolModel model) => On(option, Check.NotNull(model).LawOf(Layer.Whole), model.Discount);
 
     /// <summary>The forward of an option on an index whose members all follow one single-name model.</summary>
-    public static OptionForward OfIndexCurve(IndexOption option, ISingleNameModel model) => new(option, Check.NotNull(model).Law, model.Discount);
+    public static OptionForward OfIndexCurve(IndexOption option, ISingleNameModel model) => On(option, Check.NotNull(model).Law, model.Discount);
 
     /// <summary>The option's price if the loss-adjusted spread is lognormal with a volatility a year (0.3 is 30%).</summary>
     public double BlackPrice(double volatility) =>
@@ -104,5 +101,12 @@ public sealed record OptionForward
             ? Result.Success(deviation / Math.Sqrt(Option.ExpiryYears))
             : Result.Fail<double>(
                 FailureKind.OutOfReach, $"No volatility gives the price {price:G6}: it must lie strictly between {floor:G6} and {ceiling:G6}.");
+    }
+
+    private static OptionForward On(IndexOption option, SurvivalLaw index, DiscountCurve discount)
+    {
+        var legs = index.Values(Check.NotNull(option).ForwardLegs, discount);
+        var frontEnd = discount.Factor(option.SettlementYears) * (index.ExpectedLoss(option.ExpiryYears) - index.ExpectedLoss(0));
+        return new(option, discount, legs[0], legs[1], frontEnd, index.Survival(0));
     }
 }

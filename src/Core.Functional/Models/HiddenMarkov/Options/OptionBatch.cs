@@ -20,11 +20,11 @@ internal sealed class OptionBatch
     {
         var (index, pool) = (options[0].Index, model.Pool);
         (Model, Options, Expiry) = (model, options, options[0].ExpiryYears);
-        SettlementDiscount = model.Discount.Factor(Expiry + index.Schedule.SettlementYears);
+        SettlementDiscount = model.Discount.Factor(options[0].SettlementYears);
         Cash = [.. options.Select(option => SettlementDiscount * QuotedSpread.StrikeAmount(option, model.Discount) * pool.Alive / pool.Names)];
 
         var atExpiry = new SwapPricer(model.Later(Expiry), index.Schedule);
-        var delayed = new StatePricer(model, [index.Protection.Delay(Expiry).Parts[0].Payments, index.Annuity.Delay(Expiry).Parts[0].Payments]);
+        var delayed = new StatePricer(model, options[0].ForwardLegs);
         double[] Share(IEnumerable<double> values, double factor) => [.. values.Select(value => value * factor / pool.Names)];
         AtExpiry = [.. pool.Groups.Select((names, group) =>
         {
@@ -70,7 +70,11 @@ internal sealed class OptionBatch
         return results;
     }
 
-    public OptionForward ForwardOf(IndexOption option) => OptionForward.Of(option, Model);
+    public OptionForward ForwardOf(IndexOption option)
+    {
+        var delivery = Forward(Model.Pool, Model.Belief.Probabilities);
+        return new(option, Model.Discount, delivery.Protection, delivery.Annuity, delivery.Loss, (double)Model.Pool.Alive / Model.Pool.Names);
+    }
 
     /// <summary>What the payer gets on exercise.</summary>
     public double Exercise(int option, Delivery<double> delivery) =>
