@@ -53,10 +53,10 @@ public sealed record DiscreteDistribution
     }
 
     /// <summary>The expected value of a function.</summary>
-    public double Expect(Func<double, double> function)
+    public double Expect(Func<double, double> payoff)
     {
-        Check.NotNull(function);
-        return values.Select((value, i) => probabilities[i] * function(value)).Sum();
+        Check.NotNull(payoff);
+        return values.Select((value, i) => probabilities[i] * payoff(value)).Sum();
     }
 
     /// <summary>The probability of a value strictly above the level.</summary>

@@ -3,6 +3,7 @@ using Credence.Filtering;
 using Credence.Market;
 using Credence.Models;
 using Credence.Models.HiddenMarkov;
+using Credence.Models.Standard;
 using Credence.Numerics;
 using FsCheck;
 using static Credence.Tests.Properties.HiddenMarkov.Pools;
@@ -35,7 +36,9 @@ public sealed class OptionTests
         var draw = new Draw(seed);
         var model = Like(draw, moving: false).WithSignal(draw.Whole(0, 2)).WithPastDefaults(draw.Whole(0, 2), 0.1);
         var option = NearTheMoney(model, draw);
-        AssertAgree(model.PriceOption(option, Paths).Price, model.SimulateOptions([option], Paths)[0].Price, 1e-6);
+        var exact = model.PriceOption(option, Paths);
+        AssertAgree(exact.Price, model.SimulateOptions([option], Paths)[0].Price, 1e-6);
+        Assert.Equal(OptionForward.Of(option, model).PayerMinusReceiver, exact.Forward.PayerMinusReceiver, 1e-13);
     }
 
     [SeededProperty(MaxTest = 10)]
@@ -53,11 +56,7 @@ public sealed class OptionTests
     {
         var draw = new Draw(seed);
         var model = draw.Whole(0, 2) switch { 0 => Scenarios(draw), 1 => Grouped(draw, true).WithSignal(1), _ => Like(draw, true).WithSignal(2) };
-        var batch = new OptionBatch(model, [NearTheMoney(model, draw)]);
-
-        // The last three outputs are the loss, protection and annuity at expiry, less their values today.
-        var means = MonteCarlo.Run(Paths, () => new WithoutControls(Receivers.Kernel<LanesNative>(batch, model, false)));
-        Assert.All(means[^3..], mean => AssertAgree(Estimate.Exact(0), mean, 2e-6));
+        AssertAgree(Estimate.Exact(0), Receivers.ForwardSurprise(new(model, [NearTheMoney(model, draw)]), Paths), 2e-6);
     }
 
     [Fact]
@@ -115,13 +114,6 @@ public sealed class OptionTests
         var strike = OptionStrike.FromSpread(Spread.FromDecimal(model.ParSpread(new CreditIndex(Dated)).Value * draw.Between(0.9, 1.3)));
         var right = draw.Whole(0, 1) == 0 ? OptionRight.Payer : OptionRight.Receiver;
         return IndexOption.Standard(right, new(2008, 1, 31), new(2008, 6, 18), new(2012, 12, 20), Spread.FromBasisPoints(100), strike);
-    }
-
-    private sealed class WithoutControls(IPathKernel kernel) : IPathKernel
-    {
-        public int Outputs => kernel.Outputs;
-
-        public void Run(PathBlock block) => kernel.Run(block);
     }
 
     /// <summary>A year of a two-state chain, drawn by its holding times, and fed to the public filter in monthly steps.</summary>

@@ -18,7 +18,7 @@ internal sealed class CountLattice
     public CountLattice(Generator generator, Pool pool)
     {
         (this.pool, states) = (pool, generator.States);
-        var size = pool.Survivors.Aggregate((double)states, (product, alive) => product * (alive + 1));
+        var size = Size(generator, pool);
         Check.That(
             size <= MaxSize,
             "groups",
@@ -46,6 +46,8 @@ internal sealed class CountLattice
         chain = new(nodes.Length, jumps);
     }
 
+    public static bool Fits(Generator generator, Pool pool) => Size(generator, pool) <= MaxSize;
+
     public double[] Expect(PoolCurve curve, double[] times, double[] weights) =>
         chain.Backward([.. nodes.Select((node, i) => curve.At(i % states, node.Defaults, node.Lost))], times, weights)[..states];
 
@@ -55,4 +57,6 @@ internal sealed class CountLattice
         return chain.Forward([.. belief.Span, .. new double[nodes.Length - states]], years).Select((probability, i) =>
             (tally == Tally.Count ? defaults + nodes[i].Defaults : pool.LossSoFar(i % states) + (nodes[i].Lost / pool.Names), probability));
     }
+
+    private static double Size(Generator generator, Pool pool) => pool.Survivors.Aggregate((double)generator.States, (product, alive) => product * (alive + 1));
 }

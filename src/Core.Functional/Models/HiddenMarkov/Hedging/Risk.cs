@@ -14,21 +14,21 @@ public static class Risk
     public static Sensitivity SensitivityOf(this HiddenMarkovModel model, Claim<NthDefault> claim) => OfPoolClaim(model, claim);
 
     /// <summary>The sensitivity of a claim on one name: to its own default, and by contagion to every other's.</summary>
-    public static Sensitivity SensitivityOf(this PoolMember member, Claim<SingleName> claim)
+    public static Sensitivity SensitivityOf(this PoolMember name, Claim<SingleName> claim)
     {
-        var (model, values) = (Check.NotNull(member).Model, member.ValueByState(claim));
-        var (before, names) = (values.At(model.Belief), model.Groups[member.Group]);
+        var (model, values) = (Check.NotNull(name).Model, name.ValueByState(claim));
+        var (before, group) = (values.At(model.Belief), model.Groups[name.Group]);
         var risk = Assemble(model, Diffusion(model, values), after => Estimate.Exact(values.At(after.Belief) - before));
-        if (member.Intensity == 0)
+        if (name.Intensity == 0)
         {
             return risk;
         }
 
         var payments = claim.Parts[0].Payments;
         var cash = payments.Where(payment => payment.Kind == PaymentKind.Cash).Sum(payment => payment.Amount * model.Discount.Factor(payment.End));
-        var own = cash + PaidNow(payments, model.Discount, 1, 1 - model.Belief.Given(names.Intensities).Expect(names.Recoveries)) - before;
-        var place = model.Survivors.Take(member.Group).Sum() + member.Index;
-        return new(risk.Diffusion, risk.Jumps.Select((jump, name) => name == place ? Estimate.Exact(own) : jump), risk.Intensities);
+        var own = cash + PaidNow(payments, model.Discount, 1, 1 - model.Belief.Given(group.Intensities).Expect(group.Recoveries)) - before;
+        var place = model.Survivors.Take(name.Group).Sum() + name.Index;
+        return new(risk.Diffusion, risk.Jumps.Select((jump, i) => i == place ? Estimate.Exact(own) : jump), risk.Intensities);
     }
 
     /// <summary>The sensitivity of each option, held long, by simulation.</summary>

@@ -17,7 +17,11 @@ internal static class Receivers
 
     /// <summary>The prices, and after them, if asked for, their derivatives along the signal's effect on the belief.</summary>
     public static Estimate[] Simulate(OptionBatch batch, HiddenMarkovModel start, Simulation simulation, bool withDiffusion = false) =>
-        MonteCarlo.Run(simulation, () => Lanes.Wide ? Kernel<Lanes512>(batch, start, withDiffusion) : Kernel<LanesNative>(batch, start, withDiffusion));
+        MonteCarlo.Run(simulation, () => Kernel(batch, start, withDiffusion));
+
+    /// <summary>The simulated mean of the first option's exercise value, less its exact forward value. It is zero if prices are martingales.</summary>
+    public static Estimate ForwardSurprise(OptionBatch batch, Simulation simulation) =>
+        MonteCarlo.Run(simulation, () => new SurpriseKernel(Kernel(batch, batch.Model, false), batch.Options[0].Coupon.Value))[0];
 
     /// <summary>How the belief moves for a unit surprise in the signal: π·(a − â).</summary>
     public static double[] SignalTilt(HiddenMarkovModel model)
@@ -37,5 +41,22 @@ internal static class Receivers
 
         Check.Between(start.Generator.States, 1, MaxDenseStates, "the number of states for an option on a general chain");
         return new ChainReceiverKernel<T>(batch, start, withDiffusion ? SignalTilt(start) : null);
+    }
+
+    private static IPathKernel Kernel(OptionBatch batch, HiddenMarkovModel start, bool withDiffusion) =>
+        Lanes.Wide ? Kernel<Lanes512>(batch, start, withDiffusion) : Kernel<LanesNative>(batch, start, withDiffusion);
+
+    // A receiver kernel's controls are the surprises in the loss, the protection and the annuity.
+    private sealed class SurpriseKernel(IPathKernel receivers, double coupon) : IPathKernel
+    {
+        public int Outputs => receivers.Outputs;
+
+        public void Run(PathBlock block)
+        {
+            receivers.Run(block);
+            block.Output(Outputs - 3).CopyTo(block.Output(0));
+            Vectors.AddScaled(block.Output(0), 1, block.Output(Outputs - 2));
+            Vectors.AddScaled(block.Output(0), -coupon, block.Output(Outputs - 1));
+        }
     }
 }
