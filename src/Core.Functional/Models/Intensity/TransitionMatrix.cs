@@ -1,0 +1,75 @@
+using Credence.Filtering;
+using Credence.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Credence.Models.Intensity;
+
+/// <summary>The probabilities of moving between ratings in one period. Default is the last state, and is never left.</summary>
+public sealed record TransitionMatrix
+{
+    internal const int MostStates = 200;
+
+    /// <summary>How far the rounding of published figures may take a row's sum from 1.</summary>
+    private const double Rounding = 0.002;
+
+    private readonly ValueList<ValueList<double>> rows;
+
+    /// <summary>Makes the matrix from decimals, which are kept as they are.</summary>
+    /// <exception cref="ArgumentException">It is not square, a row misses 1 by more than 0.002, or default can be left.</exception>
+    public TransitionMatrix(IEnumerable<IEnumerable<double>> rows)
+    {
+        this.rows = SquareRows.Copy(rows, MostStates, Check.Fraction, nameof(rows));
+        foreach (var (i, row) in this.rows.Index())
+        {
+            CheckRow(row, i);
+        }
+
+        Check.That(States > 1 && this.rows[^1].Span is [.. var others, 1] && Vectors.Sum(others) == 0, nameof(rows), $"The last row must be default: 0, ..., 0, 1.");
+    }
+
+    internal TransitionMatrix(Matrix<double> matrix) => rows = [.. matrix.ToRowArrays().Select(ValueList.WrapUnsafe)];
+
+    /// <summary>The number of ratings, default included.</summary>
+    public int States => rows.Count;
+
+    /// <summary>The probabilities, by starting rating.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Rows => rows;
+
+    /// <summary>Jarrow, Lando and Turnbull's (1997) generator, which assumes at most one move a period. Its exponential is close to the matrix.</summary>
+    /// <param name="periodYears">The length of the matrix's period.</param>
+    /// <exception cref="ArgumentException">A rating is always left, which would take an infinite rate.</exception>
+    public Generator ToGenerator(double periodYears = 1)
+    {
+        Check.Positive(periodYears);
+        return new(States, rows.SelectMany((row, i) =>
+        {
+            Check.That(row[i] > 0, nameof(rows), $"Row {i + 1} has 0 on the diagonal, so no generator fits it.");
+            var speed = row[i] == 1 ? 0 : Math.Log(row[i]) / (row[i] - 1) / periodYears;
+            return row.Select((probability, j) => new Transition(i, j, j == i ? 0 : speed * probability));
+        }));
+    }
+
+    /// <summary>The matrix with each default probability raised to at least a floor, at the cost of the diagonal. Risk premia need this.</summary>
+    public TransitionMatrix WithDefaultFloor(double floor = 1e-4)
+    {
+        Check.Fraction(floor);
+        var matrix = ToMatrix();
+        for (var i = 0; i < States - 1; i++)
+        {
+            var rise = Math.Max(floor - rows[i][^1], 0);
+            Check.That(rise <= matrix[i, i], nameof(floor), $"The floor {floor} takes more than the diagonal of row {i + 1} holds.");
+            (matrix[i, i], matrix[i, States - 1]) = (matrix[i, i] - rise, rows[i][^1] + rise);
+        }
+
+        return new(matrix);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => rows.ToString();
+
+    internal static IReadOnlyList<double> CheckRow(IReadOnlyList<double> row, int index) => Math.Abs(row.Sum() - 1) <= Rounding
+        ? row
+        : throw Check.Invalid(nameof(rows), $"Row {index + 1} of the transition matrix must sum to 1, but sums to {row.Sum():G6}.");
+
+    internal Matrix<double> ToMatrix() => Matrix<double>.Build.DenseOfRows(rows);
+}

@@ -1,0 +1,49 @@
+using Credence.Numerics;
+
+namespace Credence.Models.Portfolio;
+
+/// <summary>A portfolio's loss over one horizon, in the currency of its exposures.</summary>
+public interface IPortfolioLoss
+{
+    /// <summary>The law of the loss, which gives the value at risk and the expected shortfall.</summary>
+    DiscreteDistribution Distribution { get; }
+
+    /// <summary>The amount of which every loss is a multiple.</summary>
+    double Unit { get; }
+
+    /// <summary>Each obligor's share of the risk, in the obligors' order. The shares add up to the portfolio's figures.</summary>
+    /// <param name="confidence">In [0, 1), such as 0.999.</param>
+    IReadOnlyList<RiskContribution> Contributions(double confidence);
+}
+
+/// <summary>One obligor's share of a portfolio's risk, in currency.</summary>
+/// <param name="ExpectedLoss">Its expected loss.</param>
+/// <param name="ValueAtRisk">Its expected loss given that the portfolio loses exactly its value at risk. In a small portfolio this is erratic.</param>
+/// <param name="ExpectedShortfall">Its expected loss in the outcomes that make up the expected shortfall.</param>
+public readonly record struct RiskContribution(double ExpectedLoss, double ValueAtRisk, double ExpectedShortfall);
+
+/// <summary>The worst outcomes of a loss on a lattice: those above its quantile, and part of the atom there.</summary>
+internal readonly struct LossTail
+{
+    private readonly double atom;
+    private readonly double size;
+    private readonly double shareOfAtom;
+
+    public LossTail(IPortfolioLoss loss, double confidence)
+    {
+        var quantile = loss.Distribution.Quantile(Check.Between(confidence, 0, 1 - 1e-9));
+        Units = (int)Math.Round(quantile / loss.Unit);
+        (atom, size) = (loss.Distribution.Probabilities[Units], 1 - confidence);
+        shareOfAtom = size - loss.Distribution.ProbabilityAbove(quantile);
+    }
+
+    /// <summary>The quantile, in units.</summary>
+    public int Units { get; }
+
+    /// <summary>From an obligor's expected loss overall, on the atom, and above it.</summary>
+    public RiskContribution Contribution(double expected, double onAtom, double above)
+    {
+        var givenAtom = atom > 0 ? onAtom / atom : 0;
+        return new(expected, givenAtom, Math.Max(above + (shareOfAtom * givenAtom), 0) / size);
+    }
+}

@@ -1,0 +1,55 @@
+using Credence.Numerics;
+
+namespace Credence.Models.Structural;
+
+/// <summary>Giesecke's (2006) firm, whose lognormal assets are seen and whose constant barrier is not. Survival so far puts it below their low.</summary>
+public sealed record UnknownBarrierModel : DefaultTime
+{
+    /// <summary>Makes the model.</summary>
+    /// <param name="assetValue">The assets today.</param>
+    /// <param name="low">Their lowest value so far, today included.</param>
+    /// <param name="volatility">Their volatility a year.</param>
+    /// <param name="drift">Their expected return a year.</param>
+    /// <param name="prior">The law of the barrier, before survival was seen.</param>
+    public UnknownBarrierModel(double assetValue, double low, double volatility, double drift, BarrierPrior prior)
+    {
+        (AssetValue, Low) = (Check.Positive(assetValue), Check.Between(low, 0, assetValue));
+        (Volatility, Drift, Prior) = (Check.Positive(volatility), Check.Finite(drift), Check.NotNull(prior));
+        Check.That(prior.Cdf(low) > 0, nameof(low), $"The prior puts the barrier above the low {low}, so the firm could not have survived.");
+    }
+
+    /// <summary>The assets today.</summary>
+    public double AssetValue { get; }
+
+    /// <summary>Their lowest value so far.</summary>
+    public double Low { get; }
+
+    /// <summary>Their volatility a year.</summary>
+    public double Volatility { get; }
+
+    /// <summary>Their expected return a year.</summary>
+    public double Drift { get; }
+
+    /// <summary>The law of the barrier, before survival was seen.</summary>
+    public BarrierPrior Prior { get; }
+
+    /// <summary>The pricing trend: minus the log of the prior probability of having survived. It stands in for a cumulative intensity.</summary>
+    public double Trend => -Math.Log(Prior.Cdf(Low));
+
+    // Over the depth of the coming minimum, whose density is minus the slope of the first-passage probability.
+    private protected override double Within(double years)
+    {
+        var (shift, width, survived) = ((Drift - (Volatility * Volatility / 2)) * years, Volatility * Math.Sqrt(years), Prior.Cdf(Low));
+        var tilt = 2 * shift / (width * width);
+        double Density(double depth) =>
+            (2 * Gaussian.Density((depth + shift) / width) / width) + (tilt * Math.Exp(Gaussian.LogCdf((shift - depth) / width) - (tilt * depth)));
+        var nearest = Math.Log(AssetValue / Math.Min(Low, Prior.Upper));
+        return TanhSinh.Integrate(
+            depth => Density(depth) * (1 - (Prior.Cdf(AssetValue * Math.Exp(-depth)) / survived)),
+            Math.Max(nearest, -shift - (9 * width)),
+            Math.Max(nearest, -shift) + (9 * width),
+            1e-9);
+    }
+
+    private protected override SurvivalLaw LawWith(double recovery) => InterpolatedLaw.OfName(DefaultProbability, recovery, []);
+}
