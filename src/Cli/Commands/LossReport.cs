@@ -1,0 +1,72 @@
+using Credence.Models.Portfolio;
+
+namespace Credence.Cli;
+
+/// <summary>What <c>credence loss</c> prints. Contributions are at the last of the rising levels.</summary>
+internal sealed record LossReport(string Model, Exposures Book, IPortfolioLoss Loss, double[] Levels, IReadOnlyList<RiskContribution> Shares)
+{
+    private const int ChartPoints = 300;
+    private const int MostBars = 15;
+
+    public object Json(int top) => new
+    {
+        Model,
+        Book.Obligors,
+        Book.NetExposure,
+        lossUnit = Loss.Unit,
+        expectedLoss = Loss.Distribution.Mean,
+        Loss.Distribution.StandardDeviation,
+        risk = Levels.Select(level => new
+        {
+            confidence = level,
+            valueAtRisk = Loss.Distribution.Quantile(level),
+            expectedShortfall = Loss.Distribution.ExpectedShortfall(level),
+        }),
+        contributionConfidence = Levels[^1],
+        contributionsLeftOut = Math.Max(Shares.Count - top, 0),
+        contributions = Largest(top).Select(one => new { one.Name, one.Share.ExpectedLoss, one.Share.ValueAtRisk, one.Share.ExpectedShortfall }),
+    };
+
+    public Document Document(int top)
+    {
+        var (law, largest) = (Loss.Distribution, Largest(top));
+        var shortfall = law.ExpectedShortfall(Levels[^1]);
+        return new Document("Portfolio loss")
+            .Fact("Model", Loss is CreditRiskPlus ? "CreditRisk+" : "Gaussian copula")
+            .Fact("Obligors", Format.Count(Book.Obligors))
+            .Fact("Exposure net of recovery", Format.Money(Book.NetExposure))
+            .Fact("Loss unit", Format.Significant(Loss.Unit))
+            .Fact("Expected loss", Format.Money(law.Mean))
+            .Fact("Standard deviation", Format.Money(law.StandardDeviation))
+            .Heading("Risk")
+            .Table(Levels, columns => columns
+                .Number("Confidence", Level)
+                .Number("Value at risk", level => Format.Money(law.Quantile(level)))
+                .Number("Expected shortfall", level => Format.Money(law.ExpectedShortfall(level))))
+            .Chart(Tail)
+            .Heading($"Contributions at {Level(Levels[^1])}" + (largest.Count < Shares.Count ? $", largest {top} of {Format.Count(Shares.Count)}" : ""))
+            .Table(largest, columns => columns
+                .Text("Name", one => one.Name)
+                .Number("Expected loss", one => Format.Money(one.Share.ExpectedLoss))
+                .Number("Value at risk", one => Format.Money(one.Share.ValueAtRisk))
+                .Number("Expected shortfall", one => Format.Money(one.Share.ExpectedShortfall))
+                .Number("Share of shortfall", one => shortfall > 0 ? Format.Percent(one.Share.ExpectedShortfall / shortfall, 1) : null))
+            .Chart(() => new Chart("Largest contributions", Axis.Category("Name", largest.Take(MostBars).Select(one => one.Name)), Axis.Linear("Amount"))
+                .Bars("Expected shortfall", largest.Take(MostBars).Select(one => one.Share.ExpectedShortfall)));
+    }
+
+    private static string Level(double confidence) => FormattableString.Invariant($"{100 * confidence:0.######}%");
+
+    private List<(string Name, RiskContribution Share)> Largest(int top) =>
+        [.. Enumerable.Range(0, Shares.Count).OrderByDescending(i => Shares[i].ExpectedShortfall).Take(top).Select(i => (Book.Names[i], Shares[i]))];
+
+    private Chart Tail()
+    {
+        var law = Loss.Distribution;
+        var end = Math.Max(law.Quantile(1 - ((1 - Levels[^1]) / 10)), Loss.Unit);
+        var amounts = Enumerable.Range(0, ChartPoints).Select(k => end * k / ChartPoints);
+        return new Chart("Probability of a greater loss", Axis.Linear("Loss"), Axis.Log("Probability (%)"))
+            .Steps("Loss", amounts.Select(amount => (amount, 100 * law.ProbabilityAbove(amount))))
+            .Scatter("Value at risk", Levels.Select(level => (law.Quantile(level), 100 * (1 - level))));
+    }
+}

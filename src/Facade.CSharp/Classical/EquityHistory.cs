@@ -1,0 +1,98 @@
+using Credence.Files;
+using Credence.Market;
+using Credence.Models.Structural;
+using Credence.Numerics;
+
+namespace Credence;
+
+/// <summary>A firm's equity value, debt and riskless rate by date, oldest first.</summary>
+public sealed record EquityHistory
+{
+    private readonly ValueList<DateOnly> dates;
+    private readonly ValueList<EquityObservation> observations;
+
+    private EquityHistory(ValueList<DateOnly> dates, ValueList<EquityObservation> observations, int skipped) =>
+        (this.dates, this.observations, Skipped) = (dates, observations, skipped);
+
+    /// <summary>The dates.</summary>
+    public IReadOnlyList<DateOnly> Dates => dates;
+
+    /// <summary>What was seen on each.</summary>
+    public IReadOnlyList<EquityObservation> Observations => observations;
+
+    /// <summary>How many dates were left out because they had no equity value, or came before the first debt or rate.</summary>
+    public int Skipped { get; }
+
+    /// <summary>The time between two rows: 1/250 for trading days, and otherwise the mean gap.</summary>
+    public double StepYears => (double)(dates[^1].DayNumber - dates[0].DayNumber) / (dates.Count - 1) is var days && days is > 1 and < 2
+        || (days == 1 && dates.Count <= 5) ? 0.004 : days / 365.25;
+
+    /// <summary>Reads a table with a row for each date. A debt or a rate holds until the next one is given.</summary>
+    /// <exception cref="InputException">A column is missing, an equity value is not positive, or fewer than three dates are left.</exception>
+    public static EquityHistory Read(string path, EquityFileOptions? settings = null, ReadOptions? options = null)
+    {
+        settings ??= new();
+        var (date, rate, debtColumns) = (Column.Required("date", "timestamp", "as of"), Column.Optional("rate", "risk free", "risk free rate"), new DebtColumns());
+        var equity = settings.Column.Length > 0 ? Column.Chosen(settings.Column)
+            : settings.Shares > 0 ? Column.Required("adj close", "adjusted close", "price", "share price", "close")
+            : Column.Optional("equity", "equity value", "market cap", "market capitalisation", "market capitalization", "market value");
+        var table = Table.Open(path, options, [date, equity, rate, .. debtColumns.All]);
+        var hasOwnDebt = settings is { Debt: 0, DebtFile: "" };
+        Require(table, table.Has(equity), "there is no column 'equity' or 'market cap'. Name one with --column, or give --shares for a file of prices.");
+        Require(table, !hasOwnDebt || debtColumns.AreIn(table), $"there is no debt. Give --debt or --debt-file, or {DebtColumns.Wanted}.");
+        Require(table, settings.Rate is not null || table.Has(rate), "there is no interest rate. Give --rate, or a column 'rate'.");
+
+        var debts = new Queue<KeyValuePair<DateOnly, double>>(settings.DebtFile.Length > 0 ? DebtColumns.Read(settings.DebtFile, options) : []);
+        var (debt, riskless, skipped) = (settings.Debt, settings.Rate, 0);
+        List<(DateOnly Date, EquityObservation Seen)> kept = [];
+        foreach (var (day, row) in ByDate(table, date).TakeWhile(pair => pair.Key <= settings.Last))
+        {
+            while (debts.TryPeek(out var next) && next.Key <= day)
+            {
+                debt = debts.Dequeue().Value;
+            }
+
+            debt = (hasOwnDebt ? debtColumns.In(row, table) : null) ?? debt;
+            riskless = settings.Rate is null && row.Has(rate) ? row.Build(() => Rate.FromDecimal(row.Quantity(rate)), rate) : riskless;
+            if (day >= settings.First && row.Has(equity) && debt > 0 && riskless is { } known)
+            {
+                kept.Add((day, row.Build(() => new EquityObservation(Value(row, equity, day) * (settings.Shares > 0 ? settings.Shares : 1), debt, known))));
+            }
+            else if (day >= settings.First)
+            {
+                skipped++;
+            }
+        }
+
+        Require(table, kept.Count >= 3, $"a fit needs at least 3 dates with an equity value, a debt and a rate, but there are {kept.Count}.");
+        return new([.. kept.Select(one => one.Date)], [.. kept.Select(one => one.Seen)], skipped);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{dates.Count} equity values from {dates[0]:O} to {dates[^1]:O}");
+
+    private static SortedDictionary<DateOnly, Row> ByDate(Table table, Column date)
+    {
+        SortedDictionary<DateOnly, Row> rows = [];
+        foreach (var row in table.Rows)
+        {
+            if (!rows.TryAdd(row.Date(date), row))
+            {
+                throw row.Bad(date, $"repeats the date of line {rows[row.Date(date)].Line}; keep one row a date.");
+            }
+        }
+
+        return rows;
+    }
+
+    private static double Value(Row row, Column equity, DateOnly day) => row.Amount(equity) is > 0 and var value ? value : throw row.Bad(
+        equity, $"on {day:O} is not a positive equity value. The model describes a living firm: if it had failed by then, end the series earlier with --to.");
+
+    private static void Require(Table table, bool condition, string cause)
+    {
+        if (!condition)
+        {
+            throw table.Error(cause);
+        }
+    }
+}

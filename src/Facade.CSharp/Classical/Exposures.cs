@@ -1,0 +1,81 @@
+using Credence.Models.Portfolio;
+using Credence.Numerics;
+
+namespace Credence;
+
+/// <summary>A book of exposures from a file, and its loss over the horizon of its default probabilities.</summary>
+public sealed record Exposures
+{
+    private readonly ValueList<ExposureRow> rows;
+    private readonly ValueList<string> names;
+    private readonly ValueList<string> sectors;
+
+    private Exposures(ValueList<ExposureRow> rows, ValueList<string> sectors) => (this.rows, this.sectors, names) = (rows, sectors, [.. rows.Select(row => row.Name)]);
+
+    /// <summary>The name of each row.</summary>
+    public IReadOnlyList<string> Names => names;
+
+    /// <summary>The sectors, in the order in which the file brings them. A file that names none has one, called "all".</summary>
+    public IReadOnlyList<string> Sectors => sectors;
+
+    /// <summary>The number of borrowers. A row may stand for several.</summary>
+    public long Obligors => rows.Sum(row => (long)row.Obligor.Count);
+
+    /// <summary>What would be lost if every borrower defaulted once.</summary>
+    public double NetExposure => rows.Sum(row => row.Obligor.Count * row.Obligor.Exposure);
+
+    /// <summary>Whether the file gives each borrower's loading or correlation.</summary>
+    public bool HasLoadings => rows[0].Loading is not null;
+
+    /// <summary>Reads a table with the columns <c>exposure</c> and <c>pd</c>, and others that docs/commands/loss.md lists.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="recovery">The recovery rate of every borrower, for a file that gives none. By default such exposures are already net.</param>
+    /// <param name="options">How to read the table. Its unit applies to the default probabilities.</param>
+    /// <exception cref="InputException">The file is malformed. The message names the line.</exception>
+    public static Exposures Read(string path, double recovery = 0, ReadOptions? options = null)
+    {
+        var file = new ExposureFile(path, options);
+        Check.That(Check.Fraction(recovery) == 0 || !file.HasRecoveries, nameof(recovery), $"{path} has its own recoveries, so no other can be given.");
+        ValueList<ExposureRow> rows = [.. file.Rows(recovery)];
+        return new(rows, [.. file.Sectors]);
+    }
+
+    /// <summary>The loss in the Gaussian copula.</summary>
+    /// <param name="correlation">One asset correlation in [0, 1) for every pair. By default, the file's loadings are used.</param>
+    /// <param name="unit">The step of the loss; zero picks one.</param>
+    public CopulaPortfolio Copula(double? correlation = null, double unit = 0)
+    {
+        Check.That(correlation is >= 0 and < 1 || (correlation is null && HasLoadings), nameof(correlation), $"The copula needs a correlation from 0 to below 1.");
+        double LoadingOf(ExposureRow row) => correlation is { } flat ? Math.Sqrt(flat) : row.Loading!.Value;
+        return new(
+            rows.SelectMany(row => Enumerable.Repeat(new CopulaObligor(row.Obligor.Exposure, row.Obligor.DefaultProbability, LoadingOf(row)), row.Obligor.Count)),
+            unit);
+    }
+
+    /// <summary>The loss in CreditRisk+.</summary>
+    /// <param name="sectorVariances">The variance of the factor of each of <see cref="Sectors"/>.</param>
+    /// <param name="covariance">Between any two factors.</param>
+    /// <param name="unit">The step of the loss; zero picks one.</param>
+    /// <exception cref="NoSolutionException">The unit is too small.</exception>
+    public CreditRiskPlus CreditRiskPlus(IEnumerable<double> sectorVariances, double covariance = 0, double unit = 0) =>
+        Models.Portfolio.CreditRiskPlus.Solve(rows.Select(row => row.Obligor), sectorVariances, covariance, unit).OrThrow();
+
+    /// <summary>Each row's share of the risk of a loss that this book gave, in the order of <see cref="Names"/>.</summary>
+    public IReadOnlyList<RiskContribution> Contributions(IPortfolioLoss loss, double confidence)
+    {
+        var shares = Check.NotNull(loss).Contributions(confidence);
+        var isByBorrower = loss is CopulaPortfolio;
+        Check.That(shares.Count == (isByBorrower ? Obligors : rows.Count), nameof(loss), $"loss is not that of this book.");
+        var next = 0;
+        RiskContribution Gather(int count)
+        {
+            var alike = shares.Skip((next += count) - count).Take(count).ToList();
+            return new(alike.Sum(one => one.ExpectedLoss), alike.Sum(one => one.ValueAtRisk), alike.Sum(one => one.ExpectedShortfall));
+        }
+
+        return isByBorrower ? ValueList.WrapUnsafe([.. rows.Select(row => Gather(row.Obligor.Count))]) : shares;
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Obligors} obligors in {sectors.Count} sectors");
+}
