@@ -54,6 +54,11 @@ internal sealed class ExposureFile
 
     private ExposureRow Read(Row row, double defaultRecovery)
     {
+        if (Words.Key(row.OptionalText(name) ?? "") is "total" or "totals" or "subtotal" or "grandtotal" or "sum")
+        {
+            throw row.Bad(name, "looks like a row of totals, which would count twice. Remove it or, if it is a borrower, give its full name.");
+        }
+
         var amount = row.Amount(exposure) is >= 0 and var gross ? gross : throw row.Bad(exposure, "must not be negative.");
         var lost = table.Has(lossGivenDefault) ? row.Fraction(lossGivenDefault) : 1 - (table.Has(recovery) ? row.Fraction(recovery) : defaultRecovery);
         var bare = table.Options.Unit == NumberUnit.Unstated ? NumberUnit.Decimals : table.Options.Unit;

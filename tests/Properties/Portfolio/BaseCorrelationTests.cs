@@ -98,6 +98,25 @@ public class BaseCorrelationTests
         Assert.All(quotes, quote => Assert.Equal(0, CorrelationBootstrap.Gain(model, quote), 1e-8));
     }
 
+    [MarketDataFact]
+    public void Real_quotes_at_three_maturities_are_repriced_by_one_model()
+    {
+        Column index = Column.Required("index"), tenor = Column.Required("tenor"), quote = Column.Required("quote");
+        Column attach = Column.Required("attach"), detach = Column.Required("detach");
+        PoolQuote Read(Row row) => new(
+            Tranche.Percent(row.Number(attach), row.Number(detach), Schedule.Standard(new(2007, 1, 31), new(2006 + int.Parse(row.Text(tenor)[..^1], null), 12, 20))),
+            row.Number(detach) == 3
+                ? Quote.Upfront(row.Number(quote) / 100, Spread.FromBasisPoints(500))
+                : Quote.ParSpread(Spread.FromBasisPoints(row.Number(quote))));
+        var table = Table.Open(MarketData.File("tranches/cdx_itraxx_2007-01-31_lehman.csv"), null, index, tenor, attach, detach, quote);
+        var quotes = table.Rows.Where(row => row.Text(index).StartsWith("CDX", StringComparison.Ordinal)).Select(Read).ToList();
+
+        var model = BaseCorrelationModel.Calibrate(quotes, DiscountCurve.Flat(Rate.FromPercent(5))).OrThrow();
+
+        Assert.Equal(15, model.Correlations.Count);
+        Assert.All(quotes, one => Assert.Equal(0, CorrelationBootstrap.Gain(model, one), 1e-7));
+    }
+
     private static PoolQuote SpreadQuote(double attachment, double detachment, double basisPoints) =>
         new(Tranche.Percent(attachment, detachment, FiveYears), Quote.ParSpread(Spread.FromBasisPoints(basisPoints)));
 

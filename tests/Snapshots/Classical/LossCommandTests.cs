@@ -39,6 +39,7 @@ public class LossCommandTests
 
     [Theory]
     [InlineData("exposure,pd\n100,2.5", "line 2, 'pd'")]
+    [InlineData("name,exposure,pd\nA,100,0.02\nTotal,100,0.02", "row of totals")]
     [InlineData("exposure,pd\n-100,0.02", "line 2, 'exposure'")]
     [InlineData("exposure,pd,loading\n100,0.02,1", "line 2, 'loading'")]
     [InlineData("exposure,pd,weight A,weight B\n100,0.02,0.7,0.7", "sum to at most 1")]
