@@ -24,7 +24,7 @@ internal static class Roots
         double Scaled(double x) => Math.Clamp(scale * (x == low ? atLow : x == high ? atHigh : function(x)), -1e150, 1e150);
         try
         {
-            return Brent.TryFindRoot(Scaled, low, high, tolerance, 500, out var root) ? root : null;
+            return Brent.TryFindRoot(Scaled, low, high, tolerance, 500, out var root) ? root : Bisect(function, low, high, atLow > 0, tolerance);
         }
         catch (ArithmeticException)
         {
@@ -44,5 +44,23 @@ internal static class Roots
         }
 
         return Between(function, from, Math.Min(low + width, limit), tolerance);
+    }
+
+    // Brent's method gives up where rounding makes the function ragged, or doubles are coarser than the tolerance. Halving cannot.
+    private static double? Bisect(Func<double, double> function, double low, double high, bool positiveAtLow, double tolerance)
+    {
+        var middle = (low / 2) + (high / 2);
+        for (; high - low > tolerance && middle > low && middle < high; middle = (low / 2) + (high / 2))
+        {
+            var value = function(middle);
+            if (double.IsNaN(value))
+            {
+                return null;
+            }
+
+            (low, high) = value > 0 == positiveAtLow ? (middle, high) : (low, middle);
+        }
+
+        return middle;
     }
 }

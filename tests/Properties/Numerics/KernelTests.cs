@@ -60,6 +60,14 @@ public sealed class KernelTests
         Assert.Null(Roots.Above(x => unit * (x + 1), 0, 0.01, 100));
     }
 
+    [SeededProperty(MaxTest = 500)]
+    public void A_root_is_found_where_doubles_are_coarser_than_the_tolerance(DoNotSize<int> seed)
+    {
+        var draw = new Draw(seed);
+        var (square, slope) = (draw.Scale(1e10, 1e18), draw.Scale(1e3, 1e9));
+        Assert.Equal(1, Roots.Between(x => (slope * x) - square + 0.3, -1e15, 2e15)!.Value * slope / (square - 0.3), 1e-14);
+    }
+
     [Fact]
     public void The_optimiser_follows_a_curved_valley()
     {
