@@ -48,6 +48,9 @@ internal static class Timing
         }
     }
 
+    /// <summary>A plain loop's estimate, from its sum and its sum of squares.</summary>
+    public static Estimate MeanOf(double sum, double squares, int paths) => new(sum / paths, Math.Sqrt((squares - (sum * sum / paths)) / (paths - 1) / paths), paths, 0);
+
     private static double Round(Action action, double seconds)
     {
         var (clock, calls) = (Stopwatch.StartNew(), 0L);

@@ -62,7 +62,7 @@ internal sealed class FilterSimd : IRatio
             (sum, squares) = (sum + payoff, squares + (payoff * payoff));
         }
 
-        return new(sum / Paths, Math.Sqrt((squares - (sum * sum / Paths)) / (Paths - 1) / Paths), Paths, 0);
+        return Timing.MeanOf(sum, squares, Paths);
     }
 
     private static double Predict(double[] belief, double[][] columns, double[] predicted)

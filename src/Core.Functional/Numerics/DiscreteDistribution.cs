@@ -88,4 +88,7 @@ public sealed record DiscreteDistribution
         var quantile = Quantile(confidence);
         return quantile + (Expect(x => Math.Max(x - quantile, 0)) / (1 - confidence));
     }
+
+    /// <summary>The law of a multiple of this quantity.</summary>
+    internal DiscreteDistribution Scale(double factor) => new(values.Select(value => factor * value), probabilities);
 }
