@@ -6,6 +6,17 @@ namespace Credence.Cli;
 /// <summary>A document as one HTML page, with no scripts and nothing to fetch.</summary>
 internal static class HtmlPage
 {
+    private const int PhoneWidth = 560;
+
+    private const string Stacked = """
+        width: 100%; max-width: 480px;
+        & tr { display: block; padding: 6px 0; border-bottom: 1px solid #d5dae1; }
+        & tr:first-child, & td:empty { display: none; }
+        & td { display: flex; justify-content: space-between; gap: 12px; padding: 1px 0; border: 0; white-space: normal; overflow-wrap: anywhere; }
+        & td:first-child { font-weight: 600; }
+        & td::before { content: attr(title); color: #566070; text-align: left; }
+        """;
+
     private const string Style = """
         body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 960px; margin: 0 auto; padding: 16px 16px 48px; }
         h1, h2, p, figure, dl { overflow-wrap: anywhere; }
@@ -60,14 +71,33 @@ internal static class HtmlPage
         HeadingBlock heading => $"<h2>{Escape(heading.Text)}</h2>",
         NoteBlock note => $"<p>{Escape(note.Text)}</p>",
         FactsBlock facts => $"<dl>\n{string.Concat(facts.Rows.Select(fact => $"<dt>{Escape(fact[0])}</dt><dd>{Escape(fact[1])}</dd>\n"))}</dl>",
-        TableBlock table =>
-            $"<div class=\"table\"><table>\n{Row(table, table.Titles, "th")}{string.Concat(table.Rows.Select(row => Row(table, row, "td")))}</table></div>",
+        TableBlock table => Table(table, position),
         ChartBlock chart => Figure(chart.Make(), position),
         _ => "",
     };
 
-    private static string Row(TableBlock table, string[] cells, string tag) =>
-        $"<tr>{string.Concat(cells.Select((cell, i) => $"<{tag}{(table.IsNumeric[i] ? " class=\"number\"" : "")}>{Escape(cell)}</{tag}>"))}</tr>\n";
+    // On a screen too narrow for the table, each row becomes a list of labelled values.
+    private static string Table(TableBlock table, int position)
+    {
+        int Characters(string title, int column) => table.Rows.Select(row => row[column]).Concat(title.Split(' ')).Max(text => text.Length);
+        int characters = table.Titles.Select(Characters).Sum(), columns = table.Titles.Length;
+        var (full, small) = (32 + (9 * characters) + (20 * columns), 32 + (8 * characters) + (12 * columns));
+        var query = small <= PhoneWidth
+            ? $"(max-width: {small}px), (min-width: {PhoneWidth + 1}px) and (max-width: {full}px)"
+            : $"(max-width: {full}px)";
+        return $$"""
+            <style>@media {{query}} { #t{{position}} { {{Stacked}} } }</style>
+            <div class="table"><table id="t{{position}}">
+            {{Row(table, table.Titles, "th")}}{{string.Concat(table.Rows.Select(row => Row(table, row, "td")))}}</table></div>
+            """;
+    }
+
+    private static string Row(TableBlock table, string[] cells, string tag)
+    {
+        string Cell(string text, int i) =>
+            $"<{tag}{(table.IsNumeric[i] ? " class=\"number\"" : "")} title=\"{Escape(table.Titles[i])}\">{Escape(text)}</{tag}>";
+        return $"<tr>{string.Concat(cells.Select(Cell))}</tr>\n";
+    }
 
     // Titles and legend are HTML, which wraps where SVG would clip. The plot is drawn twice, so that its labels stay legible on a phone.
     private static string Figure(Chart chart, int position)

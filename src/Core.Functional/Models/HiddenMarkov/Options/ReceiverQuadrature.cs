@@ -12,6 +12,9 @@ internal sealed class ReceiverQuadrature
     private const double Negligible = 1e-18;
     private const int MostPanels = 32;
 
+    // The work grows as the square of the number of defaults at which the receiver can still gain.
+    private const int MostDefaults = 250;
+
     private static readonly GaussLegendre Rule = new(8);
 
     private readonly int alive;
@@ -42,10 +45,10 @@ internal sealed class ReceiverQuadrature
         exercise = exercise[..(exercise.FindLastIndex(values => values.Min() < 0) + 1)];
     }
 
-    /// <summary>The price, or null if this route is not exact for the model.</summary>
+    /// <summary>The price, or null if this route is not exact for the model, or would be slower than simulation.</summary>
     public static double? TryPrice(OptionBatch batch, HiddenMarkovModel start, int option)
     {
-        if (!start.Generator.IsFrozen || start.Groups.Count > 1 || new ReceiverQuadrature(batch, start, option) is not { HasOneThreshold: true } route)
+        if (!start.Generator.IsFrozen || start.Groups.Count > 1 || new ReceiverQuadrature(batch, start, option) is not { exercise.Count: <= MostDefaults, HasOneThreshold: true } route)
         {
             return null;
         }
