@@ -36,6 +36,11 @@ public sealed partial class ManualTests
     public void Every_link_leads_to_a_file(string page) => Assert.All(Link().Matches(File.ReadAllText(Checkout.File(page))), link =>
         Assert.True(Path.Exists(Checkout.File(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))), $"{page} links to {link.Groups[1].Value}."));
 
+    [Fact]
+    public void The_readme_quotes_real_output() => Assert.Subset(
+        File.ReadLines(Checkout.File("tests/Snapshots/HiddenMarkov/PriceCommandTests.The_main_job.verified.txt")).ToHashSet(),
+        Blocks("README.md", "text").Single().Split('\n').ToHashSet());
+
     private static IEnumerable<string> Blocks(string page, string language) =>
         Regex.Matches(File.ReadAllText(Checkout.File(page)), $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value);
 
