@@ -1,0 +1,62 @@
+using Credence.Market;
+using Credence.Numerics;
+
+namespace Credence.Counterparty;
+
+/// <summary>What a model is calibrated to: the par spread of each name, and the one-year default correlation of each pair.</summary>
+public sealed record CounterpartyQuotes
+{
+    private readonly ValueList<Spread> spreads;
+    private readonly ValueList<double> correlations;
+
+    /// <summary>Collects the six numbers.</summary>
+    /// <param name="terms">The contract on which the spreads are quoted.</param>
+    /// <param name="spreads">Those of the buyer, the reference name and the seller, each above zero.</param>
+    /// <param name="correlations">Those of buyer and reference name, buyer and seller, and reference name and seller, each in [−1, 1].</param>
+    /// <exception cref="ArgumentException">There are not three of each, or one is outside its range.</exception>
+    public CounterpartyQuotes(CdsTerms terms, IEnumerable<Spread> spreads, IEnumerable<double> correlations)
+    {
+        (Terms, this.spreads) = (Check.NotNull(terms), [.. Check.NotNull(spreads)]);
+        this.correlations = Check.Each(correlations, (value, name) => Check.Between(value, -1, 1, name));
+        Check.Count(this.spreads.Count, 3, nameof(spreads));
+        Check.Count(this.correlations.Count, 3, nameof(correlations));
+        Check.Each(this.spreads.Select(spread => spread.Value), Check.Positive, nameof(spreads));
+    }
+
+    /// <summary>The contract on which the spreads are quoted.</summary>
+    public CdsTerms Terms { get; }
+
+    /// <summary>The par spreads of the buyer, the reference name and the seller.</summary>
+    public IReadOnlyList<Spread> Spreads => spreads;
+
+    /// <summary>The correlations of buyer and reference name, buyer and seller, and reference name and seller.</summary>
+    public IReadOnlyList<double> Correlations => correlations;
+
+    internal static ValueList<(Party First, Party Second)> Pairs { get; } =
+        [(Party.Buyer, Party.Reference), (Party.Buyer, Party.Seller), (Party.Reference, Party.Seller)];
+
+    /// <summary>The quotes that a model gives.</summary>
+    /// <exception cref="ArgumentException">One of its spreads is zero.</exception>
+    public static CounterpartyQuotes Of(CounterpartyModel model, CdsTerms terms)
+    {
+        Check.NotNull(model);
+        return new(terms, CounterpartyModel.Parties.Select(party => model.ParSpread(party, terms)), Pairs.Select(pair => model.DefaultCorrelation(pair.First, pair.Second)));
+    }
+
+    /// <summary>
+    /// Finds beliefs and intensities that meet the quotes, each to 1e-8 of its size. Six numbers do not fix them, and models that fit equally
+    /// well give different adjustments, so several are returned: the first from <paramref name="start"/>, if that leads to a fit, and the
+    /// others from a fixed sequence of starting points.
+    /// </summary>
+    /// <param name="start">Its chain, loss rates, signal and discount curve are kept.</param>
+    /// <param name="fits">The most models to return, from 1 to 100.</param>
+    /// <param name="cancellation">Stops the search with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>At least one model, or a failure that names the quote which was missed the most. Culprits count the spreads first.</returns>
+    /// <exception cref="ArgumentException">A name loses nothing at its default, and so can have no spread.</exception>
+    public Result<IReadOnlyList<CounterpartyModel>> Calibrate(CounterpartyModel start, int fits = 1, CancellationToken cancellation = default)
+    {
+        Check.NotNull(start);
+        Check.That(CounterpartyModel.Parties.All(party => start.Of(party).LossGivenDefault > 0), nameof(start), $"A name with a spread must have a loss given default above zero.");
+        return new QuoteFitter(this, start, cancellation).Fit(Check.Between(fits, 1, 100));
+    }
+}

@@ -1,0 +1,134 @@
+using Credence.Filtering;
+using Credence.Models.HiddenMarkov;
+using Credence.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Credence.Counterparty;
+
+/// <summary>
+/// Fits a model to six quotes. The unknowns are logarithms: of each state's weight in the belief, and of each name's rise in intensity
+/// from one state to the next. So every point is a valid model whose intensities are monotone in the state. The reference name's rise,
+/// and those of a firm that is negatively correlated with it fall.
+/// </summary>
+internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel template, CancellationToken cancellation)
+{
+    private const double Tolerance = 1e-8;
+    private const int StartsBeforeGivingUp = 8;
+
+    // A correlation's error is relative to its size, but to no less than this.
+    private const double SmallCorrelation = 0.01;
+
+    private static readonly ValueList<string> QuoteNames =
+    [
+        "buyer's spread", "reference name's spread", "seller's spread",
+        "correlation of buyer and reference name", "correlation of buyer and seller", "correlation of reference name and seller",
+    ];
+
+    private readonly int states = template.States;
+    private readonly double[] targets = [.. quotes.Spreads.Select(spread => spread.Value), .. quotes.Correlations];
+
+    // A bump moves one name at most, so the other names' legs are known already.
+    private readonly Dictionary<Obligor, StateLegs> legs = [];
+
+    public Result<IReadOnlyList<CounterpartyModel>> Fit(int wanted)
+    {
+        var (r, s, t) = (quotes.Correlations[0], quotes.Correlations[1], quotes.Correlations[2]);
+        if (1 + (2 * r * s * t) - (r * r) - (s * s) - (t * t) < -1e-12)
+        {
+            return Result.Fail<IReadOnlyList<CounterpartyModel>>(
+                FailureKind.Inconsistent, $"No model reaches these correlations: together they do not form a correlation matrix.", [3, 4, 5]);
+        }
+
+        var (fits, misses) = (new List<CounterpartyModel>(), new List<CounterpartyModel>());
+        for (var attempt = 0; fits.Count < wanted && attempt < StartsBeforeGivingUp + (fits.Count > 0 ? 3 * wanted : 0); attempt++)
+        {
+            legs.Clear();
+            var model = ModelAt(LeastSquares.Solve(point => Errors(ModelAt(point)), attempt == 0 ? TemplateStart() : RandomStart(attempt), Tolerance));
+            (Errors(model).AbsoluteMaximum() <= Tolerance ? fits : misses).Add(model);
+        }
+
+        return fits.Count > 0
+            ? Result.Success<IReadOnlyList<CounterpartyModel>>(ValueList.WrapUnsafe(fits.ToArray()))
+            : OutOfReach(misses.MinBy(model => Errors(model).L2Norm())!);
+    }
+
+    private Result<IReadOnlyList<CounterpartyModel>> OutOfReach(CounterpartyModel closest)
+    {
+        var worst = Errors(closest).AbsoluteMaximumIndex();
+        string Show(double value) => worst < 3 ? FormattableString.Invariant($"{value * 1e4:G6} bp") : FormattableString.Invariant($"{value * 100:G4}%");
+        var miss = $"The closest gives {Show(Values(closest)[worst])} for the {QuoteNames[worst]}, not {Show(targets[worst])}.";
+        return Result.Fail<IReadOnlyList<CounterpartyModel>>(
+            FailureKind.OutOfReach, $"No model on this chain of {states} states was found that reaches these correlations at these spreads. {miss}", [worst]);
+    }
+
+    private double[] Values(CounterpartyModel model)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        double SpreadOf(Obligor name)
+        {
+            var today = (legs.GetValueOrDefault(name) ?? (legs[name] = quotes.Terms.LegsByState(model.Generator, name, model.Discount))).At(model.Belief);
+            return today.Protection / today.Annuity;
+        }
+
+        return
+        [
+            .. CounterpartyModel.Parties.Select(party => SpreadOf(model.Of(party))),
+            .. CounterpartyQuotes.Pairs.Select(pair => model.DefaultCorrelation(pair.First, pair.Second)),
+        ];
+    }
+
+    private Vector<double> Errors(CounterpartyModel model) => Vector<double>.Build.DenseOfEnumerable(
+        Values(model).Select((value, i) => (value - targets[i]) / (i < 3 ? targets[i] : Math.Max(Math.Abs(targets[i]), SmallCorrelation))));
+
+    private CounterpartyModel ModelAt(Vector<double> point)
+    {
+        var logs = point.ToArray();
+        var weights = logs[..states];
+        Vectors.NormaliseLogs(weights);
+        return CounterpartyModel.Parties.Aggregate(template.WithBelief(Belief.FromWeights(weights)), (model, party) =>
+        {
+            var rises = logs.Skip(states * (1 + (int)party)).Take(states).Select(log => FlatHazard(party) * Math.Exp(log));
+            var rates = Vectors.RunningTotals(rises).Select(rate => Math.Min(rate, Ceiling));
+            return model.WithObligor(party, model.Of(party).WithIntensities(Falls(party) ? rates.Reverse() : rates));
+        });
+    }
+
+    // The highest intensity tried. It is far above any that matters, and low enough that every model tried can be followed to maturity.
+    private double Ceiling => Math.Min(Obligor.MaxIntensity, 500 / quotes.Terms.Years);
+
+    private double FlatHazard(Party party) => Math.Min(targets[(int)party] / template.Of(party).LossGivenDefault, Ceiling);
+
+    private bool Falls(Party party) => party != Party.Reference && quotes.Correlations[party == Party.Buyer ? 0 : 2] < 0;
+
+    private Vector<double> TemplateStart() => Start(
+        template.Belief.Probabilities.Select(probability => Math.Max(probability, 1e-3)),
+        party =>
+        {
+            double[] rates = [0, .. template.Of(party).Rates.Order()];
+            return Enumerable.Range(0, states).Select(k => Math.Max(rates[k + 1] - rates[k], 1e-6 + (1e-3 * rates[^1])));
+        });
+
+    // Beliefs lean to the good or to the bad states in turn, and intensities bend up or down.
+    private Vector<double> RandomStart(int attempt)
+    {
+        var random = new RandomStream(seed: 0, attempt);
+        double[] Shape(double tilt) => [.. Enumerable.Range(0, states).Select(k => Math.Exp((tilt * k / states) + (0.7 * random.Normal())))];
+        var belief = Shape((attempt % 2 == 0 ? 5 : -5) * random.Uniform());
+        var rises = Shape((6 * random.Uniform()) - 2);
+        return Start(belief, _ => rises);
+    }
+
+    // Scales each name's rises so that its expected intensity is its flat hazard rate.
+    private Vector<double> Start(IEnumerable<double> weights, Func<Party, IEnumerable<double>> risesOf)
+    {
+        var belief = Belief.FromWeights(weights);
+        IEnumerable<double> Scaled(Party party)
+        {
+            var rates = Vectors.RunningTotals(risesOf(party));
+            var mean = belief.Expect(Falls(party) ? Enumerable.Reverse(rates) : rates);
+            return risesOf(party).Select(rise => rise / mean);
+        }
+
+        return Vector<double>.Build.DenseOfEnumerable(belief.Probabilities.Concat(CounterpartyModel.Parties.SelectMany(Scaled)).Select(x => Math.Log(x)));
+    }
+}

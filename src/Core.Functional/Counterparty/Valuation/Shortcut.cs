@@ -1,0 +1,63 @@
+using Credence.Numerics;
+
+namespace Credence.Counterparty;
+
+/// <summary>The market's formula, (2.5) in Rösler (2016): expected exposures times default probabilities, as if all were independent.</summary>
+internal sealed class Shortcut(CounterpartyRisk risk)
+{
+    private readonly CounterpartyModel model = risk.Model;
+    private readonly ValueCurve values = new Marks(risk.Model, risk.Trades, withDetails: false).Values;
+    private readonly SparseChain[] chains = [.. CounterpartyModel.Parties.Select(party => risk.Model.Until(party))];
+
+    /// <summary>Under full information the expected exposure is a sum over states.</summary>
+    public Adjustments Integrate(CancellationToken cancellation)
+    {
+        double[] Integrand(double years)
+        {
+            var (alive, byState, (cva, dva)) = (Surviving(Party.Reference, years), values.At(years), Weights(years));
+            return [cva * alive.Zip(byState, (p, value) => p * Math.Max(value, 0)).Sum(), dva * alive.Zip(byState, (p, value) => p * Math.Max(-value, 0)).Sum()];
+        }
+
+        var integrals = ExactAdjustments.Integrate(risk, Integrand, cancellation);
+        return Adjustments.Exact(integrals[0], integrals[1]);
+    }
+
+    /// <summary>Otherwise the filter is run past the defaults of buyer and seller. The same sums of the signed value are the controls.</summary>
+    public Adjustments Simulate(Simulation simulation)
+    {
+        var grid = risk.Grid();
+        var weights = Array.ConvertAll(grid, node => Weights(node.Years) is var (cva, dva) ? (Cva: node.Weight * cva, Dva: node.Weight * dva) : default);
+        var byState = Array.ConvertAll(grid, node => values.At(node.Years));
+        double[] means = [.. grid.Select((node, n) => Vectors.Dot(Surviving(Party.Reference, node.Years), byState[n]))];
+        var (cvaMean, dvaMean) = (weights.Zip(means, (w, mean) => w.Cva * mean).Sum(), weights.Zip(means, (w, mean) => w.Dva * mean).Sum());
+
+        void Payoff(DirectPath path, PathBlock block, int index)
+        {
+            double cva = 0, dva = 0, signedCva = 0, signedDva = 0;
+            for (var n = 0; n < grid.Length && grid[n].Years < path.DefaultTime(Party.Reference); n++)
+            {
+                path.Reach(grid[n]);
+                var value = Vectors.Dot(path.Belief, byState[n]);
+                (cva, dva) = (cva + (weights[n].Cva * Math.Max(value, 0)), dva + (weights[n].Dva * Math.Max(-value, 0)));
+                (signedCva, signedDva) = (signedCva + (weights[n].Cva * value), signedDva + (weights[n].Dva * value));
+            }
+
+            Adjustments.Record(block, 0, index, [cva], [dva]);
+            block.Output(Adjustments.Outputs)[index] = (signedCva - cvaMean) / risk.Trades.GrossNotional;
+            block.Output(Adjustments.Outputs + 1)[index] = (signedDva - dvaMean) / risk.Trades.GrossNotional;
+        }
+
+        return Adjustments.From(DirectKernel.Simulate(risk, simulation, Adjustments.Outputs, Payoff, controls: 2))[0];
+    }
+
+    private double[] Surviving(Party party, double years) => chains[(int)party].Forward(model.Belief.Span, years);
+
+    // What multiplies each exposure: the discounted loss rate, one firm's default density, and the other's survival.
+    private (double Cva, double Dva) Weights(double years)
+    {
+        var (buyer, seller, discount) = (Surviving(Party.Buyer, years), Surviving(Party.Seller, years), model.Discount.Factor(years));
+        return (
+            discount * model.Seller.LossGivenDefault * Vectors.Dot(seller, model.Seller.Rates.Span) * Vectors.Sum(buyer),
+            discount * model.Buyer.LossGivenDefault * Vectors.Dot(buyer, model.Buyer.Rates.Span) * Vectors.Sum(seller));
+    }
+}

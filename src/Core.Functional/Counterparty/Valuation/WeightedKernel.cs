@@ -1,0 +1,189 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Credence.Numerics;
+
+namespace Credence.Counterparty;
+
+/// <summary>
+/// The survival-weighted simulation, one path a lane. Neither the chain nor the defaults are drawn. A path carries weights: the belief times
+/// the probability that nobody has defaulted. Only the signal is random, and every node adds the loss that is expected there. A batch of
+/// registers goes through time together, so that a strategy is called once a node for all of them.
+/// </summary>
+internal sealed class WeightedKernel<T> : IPathKernel
+    where T : unmanaged, ILanes<T>
+{
+    private const int Batch = 16;
+
+    private readonly WeightedPlan<T> plan;
+    private readonly int states;
+    private readonly int sumCount;
+
+    // By register of the batch; then by state, by control, or after the strategy.
+    private readonly RandomLanes<T>[] randoms = new RandomLanes<T>[Batch];
+    private readonly MarketView<T>[] views = new MarketView<T>[Batch];
+    private readonly T[] collateral = new T[Batch];
+    private readonly T[] weights;
+    private readonly T[] controls = new T[Batch * WeightedPlan<T>.Controls];
+    private readonly T[] cva;
+    private readonly T[] dva;
+
+    // Scratch space for one register.
+    private readonly T[] sums = new T[MarketView.AllSums];
+    private readonly T[] moved;
+    private readonly T[] logLikelihoods;
+
+    public WeightedKernel(WeightedPlan<T> plan)
+    {
+        (this.plan, states, sumCount) = (plan, plan.Prior.Length, plan.Stages[0].Sums.PaddedStates);
+        (weights, moved, logLikelihoods) = (new T[Batch * states], new T[states + 2], new T[states]);
+        (cva, dva) = (new T[Batch * plan.Strategies.Length], new T[Batch * plan.Strategies.Length]);
+    }
+
+    public int Outputs => (Adjustments.Outputs * plan.Strategies.Length) + Controls;
+
+    public int Controls => WeightedPlan<T>.Controls;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(PathBlock block)
+    {
+        for (var first = 0; first < block.Count; first += Batch * T.Count)
+        {
+            var registers = Math.Min(Batch, (block.Count - first + T.Count - 1) / T.Count);
+            Start(block, first, registers);
+            foreach (var stage in plan.Stages)
+            {
+                block.Cancellation.ThrowIfCancellationRequested();
+                for (var r = 0; stage.Move is not null && r < registers; r++)
+                {
+                    Observe(stage.Move, stage.Step, r);
+                }
+
+                Look(stage, registers);
+                for (var strategy = 0; strategy < plan.Strategies.Length; strategy++)
+                {
+                    AddLosses(stage, strategy, registers);
+                }
+            }
+
+            Deliver(block, first, registers);
+        }
+    }
+
+    // Each lane's entry for the state in whose share of the weights the target falls.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Draw(ReadOnlySpan<double> byState, ReadOnlySpan<T> shares, T target)
+    {
+        var (drawn, passed) = (T.Of(byState[0]), shares[0]);
+        for (var k = 1; k < byState.Length; k++)
+        {
+            drawn = T.Select(T.Less(passed, target), T.Of(byState[k]), drawn);
+            passed += shares[k];
+        }
+
+        return drawn;
+    }
+
+    private static ReadOnlySpan<double> Paths(T[] totals, int strategy, int registers) =>
+        MemoryMarshal.Cast<T, double>(totals.AsSpan(strategy * Batch, registers));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Start(PathBlock block, int first, int registers)
+    {
+        Array.Clear(controls);
+        Array.Clear(cva);
+        Array.Clear(dva);
+        for (var r = 0; r < registers; r++)
+        {
+            randoms[r] = block.Random<T>(first + (r * T.Count));
+            for (var k = 0; k < states; k++)
+            {
+                weights[(r * states) + k] = T.Of(plan.Prior[k]);
+            }
+        }
+    }
+
+    // Draws a state from the belief and a signal from the state, then applies Bayes' rule and keeps the weights' sum.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Observe(LaneTransition<T> move, double step, int register)
+    {
+        ref var random = ref randoms[register];
+        var after = weights.AsSpan(register * states, states);
+        move.Apply(after, moved);
+        Span<T> before = moved.AsSpan(0, after.Length), logs = logLikelihoods.AsSpan(0, after.Length);
+        T mass = default, total = default;
+        for (var k = 0; k < before.Length; k++)
+        {
+            mass += before[k];
+            logs[k] = default;
+        }
+
+        // Likelihoods are relative to the drawn state's, so they cannot overflow.
+        var target = random.Uniform() * mass;
+        foreach (var drifts in plan.Drifts)
+        {
+            var noise = random.Normal() * T.Of(Math.Sqrt(step));
+            var drawn = Draw(drifts, before, target);
+            for (var k = 0; k < logs.Length; k++)
+            {
+                var gap = T.Of(drifts[k]) - drawn;
+                logs[k] = T.Fma(gap, T.Fma(gap, T.Of(-step / 2), noise), logs[k]);
+            }
+        }
+
+        for (var k = 0; k < after.Length; k++)
+        {
+            total += after[k] = before[k] * LaneMath.Exp(logs[k]);
+        }
+
+        var scale = MarketView.Ratio(mass, total, default);
+        foreach (ref var weight in after)
+        {
+            weight *= scale;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Look(WeightedStage<T> stage, int registers)
+    {
+        var used = sums.AsSpan(0, sumCount);
+        for (var r = 0; r < registers; r++)
+        {
+            stage.Sums.Apply(weights.AsSpan(r * states, states), used);
+            MarketView.Read(used, ref views[r]);
+            WeightedPlan<T>.AddControls(controls.AsSpan(r * Controls), T.Of(stage.Weight), used);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddLosses(WeightedStage<T> stage, int strategy, int registers)
+    {
+        var losses = stage.Date.Losses;
+        Span<T> amounts = collateral.AsSpan(0, registers), ofBuyer = cva.AsSpan(strategy * Batch), ofSeller = dva.AsSpan(strategy * Batch);
+        plan.Strategies[strategy].Fill(stage.Date, views.AsSpan(0, registers), amounts);
+        for (var r = 0; r < amounts.Length; r++)
+        {
+            ref readonly var view = ref views[r];
+            var weight = view.Mass * T.Of(stage.Weight);
+            ofBuyer[r] = T.Fma(weight * view.SellerIntensity, losses.AtSellerDefault(view.ValueAfterSeller, amounts[r]), ofBuyer[r]);
+            ofSeller[r] = T.Fma(weight * view.BuyerIntensity, losses.AtBuyerDefault(view.ValueAfterBuyer, amounts[r]), ofSeller[r]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Deliver(PathBlock block, int first, int registers)
+    {
+        for (var strategy = 0; strategy < plan.Strategies.Length; strategy++)
+        {
+            Adjustments.Record(block, strategy, first, Paths(cva, strategy, registers), Paths(dva, strategy, registers));
+        }
+
+        for (var c = 0; c < Controls; c++)
+        {
+            for (var r = 0; r < registers; r++)
+            {
+                var centred = (controls[(r * Controls) + c] - T.Of(plan.ControlMeans[c])) * T.Of(plan.ControlScales[c]);
+                T.Store(centred, block.Output(Outputs - Controls + c)[(first + (r * T.Count))..]);
+            }
+        }
+    }
+}
