@@ -20,7 +20,7 @@ internal sealed record TradeDefaults(
 /// <summary>Prices a file of standard contracts row by row, holding only one in memory.</summary>
 internal sealed class TradeFile
 {
-    private static readonly (string, ProtectionSide)[] Sides =
+    public static readonly (string, ProtectionSide)[] Sides =
     [
         ("buyer", ProtectionSide.Buyer), ("seller", ProtectionSide.Seller), ("buy", ProtectionSide.Buyer), ("sell", ProtectionSide.Seller),
         ("b", ProtectionSide.Buyer), ("s", ProtectionSide.Seller), ("buy protection", ProtectionSide.Buyer), ("sell protection", ProtectionSide.Seller),

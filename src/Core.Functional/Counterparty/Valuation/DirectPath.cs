@@ -128,7 +128,7 @@ internal sealed class DirectPath
         else if (years > 4 * TimeGrid.Hair)
         {
             MoveHalf(years, gridStep);
-            Weigh(Likelihoods(years));
+            ObserveSignal(years);
             MoveHalf(years, gridStep);
             Vectors.Scale(belief, 1 / Vectors.Sum(belief));
         }
@@ -168,8 +168,13 @@ internal sealed class DirectPath
         scratch.CopyTo(belief, 0);
     }
 
-    private double[] Likelihoods(double years)
+    private void ObserveSignal(double years)
     {
+        if (signal.Length == 0)
+        {
+            return;
+        }
+
         for (var k = 0; k < scratch.Length; k++)
         {
             scratch[k] = belief[k] > 0 ? 0 : double.NegativeInfinity;
@@ -185,7 +190,7 @@ internal sealed class DirectPath
         }
 
         Vectors.NormaliseLogs(scratch);
-        return scratch;
+        Weigh(scratch);
     }
 
     // Bayes' rule. An event that rounding has made impossible teaches nothing.

@@ -1,0 +1,40 @@
+using Credence.Counterparty;
+using Credence.Market;
+
+namespace Credence.Tests.Snapshots.Docs;
+
+public sealed class CounterpartyExamples
+{
+    [Fact]
+    public void From_quotes_to_adjustments()
+    {
+        var fiveYears = CdsTerms.FromSchedule(Schedule.Standard(new(2024, 5, 14), new(2029, 6, 20)));
+        var threeYears = CdsTerms.FromSchedule(Schedule.Standard(new(2024, 5, 14), new(2027, 6, 20)));
+        var spreads = new[] { 60.0, 250, 120 }.Select(Spread.FromBasisPoints); // you, the reference name, your counterparty
+        var quotes = new CounterpartyQuotes(fiveYears, spreads, correlations: [0.02, 0.01, 0.03]);
+        var fit = Cva.Calibrate(quotes, DiscountCurve.Flat(Rate.FromPercent(4)), fits: 3);
+
+        var coupon = Spread.FromBasisPoints(100);
+        var trades = NettingSet.Bought(fiveYears, coupon, 10_000_000) + NettingSet.Sold(threeYears, coupon, 4_000_000);
+        var risk = new CounterpartyRisk(fit.Model, trades);
+        var results = risk.Compare([CollateralStrategy.None, CollateralStrategy.Market, CollateralStrategy.Optimal]);
+        var inEachFit = fit.AdjustEach(trades, CollateralStrategy.None);
+
+        Assert.Equal(results[0], inEachFit[0]);
+        Assert.Equal(3, inEachFit.Distinct().Count());
+        Assert.InRange(results[1].Total.Value, results[2].Total.Value, results[0].Total.Value);
+    }
+
+    [Fact]
+    public void Strategies_of_your_own()
+    {
+        var model = CounterpartyModel.Roesler(DiscountCurve.Flat(Rate.FromPercent(1.5)));
+        var risk = new CounterpartyRisk(model, NettingSet.Bought(CdsTerms.Continuous(5), Spread.FromBasisPoints(1000)));
+
+        var oneWay = 1.1 * CollateralStrategy.Market.WithThresholds(0.01, double.PositiveInfinity);
+        var trigger = CollateralStrategy.FromFunction(state => state.ParSpread(Party.Seller).BasisPoints > 600 ? 0.05 : 0);
+        var results = risk.Compare([oneWay, oneWay + trigger], new(paths: 2000));
+
+        Assert.InRange(results[1].Cva.Value, 0, 0.8 * results[0].Cva.Value);
+    }
+}
