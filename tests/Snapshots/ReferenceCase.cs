@@ -79,7 +79,7 @@ public sealed class ReferenceCase
     public JsonElement Take(string output)
     {
         done.Add(output);
-        return output.Split('.').Aggregate(
+        return Outputs.TryGetProperty(output, out var whole) ? whole : output.Split('.').Aggregate(
             Outputs, (json, key) => json.ValueKind == JsonValueKind.Array ? json[int.Parse(key, provider: null)] : json.GetProperty(key));
     }
 
