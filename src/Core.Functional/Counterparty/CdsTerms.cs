@@ -46,7 +46,8 @@ public sealed record CdsTerms
         PeriodUpTo(years) is { } period && AccrualSpeed > 0 ? period.AccruedAtStart + (AccrualSpeed * (years - period.Start)) : 0;
 
     /// <summary>The part of the next coupon that has been earned by a time.</summary>
-    internal double EarnedBy(double years) => PeriodUpTo(Math.BitIncrement(years)) is { } period ? period.Fraction - (EarningRate * (period.End - years)) : 0;
+    internal double EarnedBy(double years) =>
+        PeriodUpTo(Math.BitIncrement(years)) is { } period ? period.Fraction - (EarningRate * (period.End - years)) : 0;
 
     /// <summary>The value, at a time, of a coupon that falls due exactly then.</summary>
     internal double DueAt(double years, DiscountCurve discount) =>

@@ -67,7 +67,8 @@ public sealed record CounterpartyRisk
     public CounterpartyRisk WithSteps(int steps) => this with { ChosenSteps = Check.Between(steps, 2, TimeGrid.MaxSteps) };
 
     /// <summary>The netting set's value in each hidden state at a time, given that the reference name is alive.</summary>
-    public IReadOnlyList<double> ValuesByState(double years) => ValueList.WrapUnsafe(new Marks(Model, Trades, withDetails: false).Values.At(Check.Years(years)));
+    public IReadOnlyList<double> ValuesByState(double years) =>
+        ValueList.WrapUnsafe(new Marks(Model, Trades, withDetails: false).Values.At(Check.Years(years)));
 
     /// <summary>What a strategy would see at a time, under a belief.</summary>
     public MarginState StateAt(double years, Belief belief) =>
@@ -141,7 +142,8 @@ public sealed record CounterpartyRisk
     /// <summary>The times of a simulation, with a node at each of some further dates.</summary>
     internal GridNode[] Grid(params IEnumerable<double> dates) => Steps is var steps and <= TimeGrid.MaxSteps
         ? TimeGrid.Of(Trades, Trades.Years / steps, dates)
-        : throw Check.Invalid("signal", $"So strong a signal needs {Steps} time steps, over the limit of {TimeGrid.MaxSteps}. Use full information, or set the steps.");
+        : throw Check.Invalid(
+            "signal", $"So strong a signal needs {Steps} time steps, over the limit of {TimeGrid.MaxSteps}. Use full information, or set the steps.");
 
     internal ValueList<Adjustments> SimulateWeighted<T>(CollateralStrategy[] strategies, Simulation simulation)
         where T : unmanaged, ILanes<T>
@@ -152,7 +154,8 @@ public sealed record CounterpartyRisk
 
     private static CollateralStrategy[] Listed(IEnumerable<CollateralStrategy> strategies)
     {
-        CollateralStrategy[] list = [.. Check.NotNull(strategies).Take(MaxStrategies + 1).Select(strategy => Check.NotNull(strategy, nameof(strategies)))];
+        CollateralStrategy[] list =
+            [.. Check.NotNull(strategies).Take(MaxStrategies + 1).Select(strategy => Check.NotNull(strategy, nameof(strategies)))];
         Check.That(list.Length is > 0 and <= MaxStrategies, nameof(strategies), $"strategies must hold 1 to {MaxStrategies} strategies.");
         return list;
     }

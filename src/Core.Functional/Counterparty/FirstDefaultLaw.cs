@@ -12,7 +12,8 @@ public sealed record FirstDefaultLaw
     internal FirstDefaultLaw(CounterpartyModel model, double years)
     {
         var yearsInState = YearsInState(model, years);
-        joint = [.. CounterpartyModel.Parties.Select(party => ValueList.WrapUnsafe([.. model.Of(party).Rates.Select((rate, k) => rate * yearsInState[k])]))];
+        joint = [.. CounterpartyModel.Parties.Select(party =>
+            ValueList.WrapUnsafe([.. model.Of(party).Rates.Select((rate, k) => rate * yearsInState[k])]))];
         NoDefault = Vectors.Sum(model.Until(CounterpartyModel.Parties).Forward(model.Belief.Span, years));
     }
 

@@ -70,7 +70,8 @@ public sealed record NettingSet
     public NettingSet PerUnit() => new(positions.Select(one => new CdsPosition(one.Terms, one.Coupon, one.Notional / GrossNotional, one.Side)));
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{positions.Count} CDS of gross notional {GrossNotional:G8} over {Years:0.###} years");
+    public override string ToString() =>
+        FormattableString.Invariant($"{positions.Count} CDS of gross notional {GrossNotional:G8} over {Years:0.###} years");
 
     /// <summary>What the set pays its holder, with contracts on the same terms netted.</summary>
     internal CdsFlows[] Flows(double lossGivenDefault) =>

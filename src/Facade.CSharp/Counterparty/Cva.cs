@@ -1,5 +1,4 @@
 using Credence.Counterparty;
-using Credence.Files;
 using Credence.Market;
 using Credence.Numerics;
 
@@ -17,7 +16,8 @@ public static class Cva
     /// <param name="fits">The most models to keep, from 1 to 100.</param>
     /// <exception cref="NoSolutionException">No model reaches the quotes; the message names the one that is missed the most.</exception>
     public static CounterpartyFit Calibrate(
-        CounterpartyQuotes quotes, DiscountCurve discount, double lossGivenDefault = 0.6, double collateralLoss = 0.25, double signalStrength = 1, int fits = 5)
+        CounterpartyQuotes quotes, DiscountCurve discount, double lossGivenDefault = 0.6, double collateralLoss = 0.25,
+        double signalStrength = 1, int fits = 5)
     {
         var start = CounterpartyModel.Parties.Aggregate(
             CounterpartyModel.Roesler(discount).WithSignalStrength(signalStrength),
@@ -31,5 +31,6 @@ public static class Cva
 
     /// <summary>Reads a table of standard contracts on one name, with the columns maturity, coupon, notional and side.</summary>
     /// <exception cref="InputException">The file cannot be used; the message names the line and the column.</exception>
-    public static NettingSet ReadTrades(string path, DateOnly valuationDate, ReadOptions? options = null) => NettingSetFile.Read(path, valuationDate, options);
+    public static NettingSet ReadTrades(string path, DateOnly valuationDate, ReadOptions? options = null) =>
+        NettingSetFile.Read(path, valuationDate, options);
 }

@@ -25,7 +25,9 @@ internal static class NettingSetFile
             Array.ForEach(alike, column => RequireAlike(row, column, firsts));
             var maturity = columns.MaturityOf(row, RollRule.ByTradeDate);
             var terms = row.Build(() => CdsTerms.FromSchedule(Schedule.Standard(date, maturity.Resolve(date))), columns.Maturity);
-            var amount = row.Amount(notional) > 0 ? row.Amount(notional) : throw row.Bad(notional, "must be above zero. Mark a sale in the column 'side'.");
+            var amount = row.Amount(notional) > 0
+                ? row.Amount(notional)
+                : throw row.Bad(notional, "must be above zero. Mark a sale in the column 'side'.");
             row.Build(() => Check.Between(positions.Count + 1, 1, NettingSet.MaxPositions, "the number of trades"));
             positions.Add(row.Build(() => new CdsPosition(terms, columns.CouponOf(row), amount, row.Choice(side, TradeFile.Sides)), notional));
         }

@@ -16,16 +16,19 @@ public sealed class CalibrationTests
         var draw = new Draw(seed);
         IEnumerable<double> Rising(double size) => Vectors.RunningTotals(Draw.Many(8, () => size * draw.Scale(0.02, 1)));
         var truth = Parties.Aggregate(
-            Base.Model.WithBelief(draw.Belief(8)), (model, party) => model.WithObligor(party, model.Of(party).WithIntensities(Rising(draw.Scale(0.002, 0.2)))));
+            Base.Model.WithBelief(draw.Belief(8)), (model, party) =>
+                model.WithObligor(party, model.Of(party).WithIntensities(Rising(draw.Scale(0.002, 0.2)))));
         AssertMet(CounterpartyQuotes.Of(truth, draw.Whole(0, 1) == 0 ? FiveYears : CdsTerms.FromSchedule(draw.Schedule())));
     }
 
     [Theory]
     [InlineData(0, 0, 0)]
     [InlineData(0, 0, 0.05)]
+    [InlineData(0.02, 0, 0.05)]
     [InlineData(0.1, 0.1, 0.3)]
     [InlineData(0.005, -0.003, -0.02)]
-    public void Independent_strong_and_right_way_names_are_met(double first, double second, double third) => AssertMet(Quotes([50, 1000, 500], [first, second, third]));
+    public void Independent_strong_and_right_way_names_are_met(double first, double second, double third) =>
+        AssertMet(Quotes([50, 1000, 500], [first, second, third]));
 
     [Fact]
     public void Exact_fits_of_the_symmetric_scenario_disagree_on_the_cva()
@@ -41,7 +44,8 @@ public sealed class CalibrationTests
         (FailureKind.OutOfReach, true),
         Quotes([50, 1000, 500], [-0.3, 0.01, 0.05]).Calibrate(Base.Model).Match(_ => default, failure => (failure.Kind, failure.Culprits[0] >= 3)));
 
-    private static CounterpartyQuotes Quotes(double[] spreads, double[] correlations) => new(FiveYears, spreads.Select(Spread.FromBasisPoints), correlations);
+    private static CounterpartyQuotes Quotes(double[] spreads, double[] correlations) =>
+        new(FiveYears, spreads.Select(Spread.FromBasisPoints), correlations);
 
     private static void AssertMet(CounterpartyQuotes quotes)
     {

@@ -41,7 +41,8 @@ public sealed class InvariantTests
         var risk = new CounterpartyRisk(model.WithObligor(Party.Seller, model.Seller.WithCollateralLoss(draw.Between(0, 1))), draw.Trades());
         CollateralStrategy[] all =
         [
-            Optimal, None, CollateralStrategy.Market, draw.Threshold(), SpreadBased(), 0.9 * Optimal, Optimal.WithInitialMargin(draw.Between(-0.002, 0.002)),
+            Optimal, None, CollateralStrategy.Market, draw.Threshold(), SpreadBased(), 0.9 * Optimal,
+            Optimal.WithInitialMargin(draw.Between(-0.002, 0.002)),
             SpreadBasedWithCovariances(0.001, 0.002), FromFunction(state => state.ValueAfterSellerDefault),
         ];
         var kernel = new WeightedKernel<LanesNative>(new(risk, all));
@@ -107,11 +108,13 @@ public sealed class InvariantTests
         Assert.Equal(risk.Adjust(strategy, Few).Total.Value, new CounterpartyRisk(shifted, risk.Trades).Adjust(strategy, Few).Total.Value, 1e-12);
 
         var names = Array.ConvertAll(Parties, party => model.Of(party).WithIntensities(model.Of(party).Intensities.Reverse()));
-        var generator = Generator.FromRows(Enumerable.Range(0, last + 1).Select(k => Enumerable.Range(0, last + 1).Select(l => model.Generator[last - k, last - l])));
+        var generator = Generator.FromRows(
+            Enumerable.Range(0, last + 1).Select(k => Enumerable.Range(0, last + 1).Select(l => model.Generator[last - k, last - l])));
         var reversed = new CounterpartyModel(generator, new(model.Belief.Probabilities.Reverse()), names[0], names[1], names[2], model.Discount)
             .WithSignal(model.SignalDrifts.Select(row => row.Reverse()));
         Assert.All(Enum.GetValues<Information>(), information =>
-            Agree(risk.WithInformation(information).Adjust(strategy, Few), new CounterpartyRisk(reversed, risk.Trades, information).Adjust(strategy, Few)));
+            Agree(risk.WithInformation(information).Adjust(strategy, Few),
+                new CounterpartyRisk(reversed, risk.Trades, information).Adjust(strategy, Few)));
     }
 
     [SeededProperty(MaxTest = 10)]
@@ -141,7 +144,8 @@ public sealed class InvariantTests
         var draw = new Draw(seed);
         var risk = draw.Risk();
         MarginState With(Func<double, double> change) => new CounterpartyRisk(
-            risk.Model.WithObligor(Party.Seller, risk.Model.Seller.WithIntensities(risk.Model.Seller.Intensities.Select(change))), risk.Trades).StateAt(0.2, risk.Model.Belief);
+            risk.Model.WithObligor(Party.Seller, risk.Model.Seller.WithIntensities(risk.Model.Seller.Intensities.Select(change))), risk.Trades)
+                .StateAt(0.2, risk.Model.Belief);
         Assert.Equal(risk.Model.BeliefAfterDefault(Party.Seller).Expect(risk.ValuesByState(0.2)), With(rate => 7 * rate).ValueAfterSellerDefault, 1e-14);
         Assert.Equal(With(_ => 0.1).Value, With(_ => 0.1).ValueAfterSellerDefault, 1e-14);
 
@@ -157,10 +161,12 @@ public sealed class InvariantTests
         var draw = new Draw(seed);
         var (model, terms, coupon) = (draw.Model(), CdsTerms.FromSchedule(draw.Schedule()), Spread.FromDecimal(0.04));
         Estimate MeanValue(Information information, Func<CounterpartyRisk, Adjustments> method) =>
-            method(new(model, NettingSet.Bought(terms, coupon), information)).Cva.Plus(method(new(model, NettingSet.Sold(terms, coupon), information)).Cva.Scale(-1));
+            method(new(model, NettingSet.Bought(terms, coupon), information))
+                .Cva.Plus(method(new(model, NettingSet.Sold(terms, coupon), information)).Cva.Scale(-1));
 
         var exact = MeanValue(Information.Full, risk => risk.Adjust(None));
-        Assert.All(Enum.GetValues<Information>(), information => Assert.Equal(exact.Value, MeanValue(information, risk => risk.Adjust(None, Few)).Value, 1e-8));
+        Assert.All(Enum.GetValues<Information>(), information =>
+            Assert.Equal(exact.Value, MeanValue(information, risk => risk.Adjust(None, Few)).Value, 1e-8));
         Agree(exact, MeanValue(Information.Incomplete, risk => risk.CompareDirectly([None], new(4096))[0]));
     }
 

@@ -24,7 +24,8 @@ internal static class CaseInputs
             inputs.Optional("lgd_collateral")?.Number(key, 0) ?? 0);
 
         var belief = inputs.Optional("pi0") is null ? Belief.Uniform(generator.States) : Belief.FromWeights(inputs.Numbers("pi0"));
-        var model = new CounterpartyModel(generator, belief, Name("B"), Name("R"), Name("S"), DiscountCurve.Flat(Rate.FromDecimal(inputs.Number("short_rate"))));
+        var model = new CounterpartyModel(
+            generator, belief, Name("B"), Name("R"), Name("S"), DiscountCurve.Flat(Rate.FromDecimal(inputs.Number("short_rate"))));
         var byState = inputs.Optional("signal_drift") is null ? [[]] : inputs.Rows("signal_drift");
         return model.WithSignal(byState[0].Select((_, d) => byState.Select(row => row[d])));
     }
@@ -32,14 +33,16 @@ internal static class CaseInputs
     public static CounterpartyRisk Risk(JsonElement inputs) => new(
         Model(inputs),
         NettingSet.Bought(Terms(inputs), Spread.FromDecimal(inputs.Number("contract_spread"))),
-        Enum.Parse<Information>((inputs.Optional("information")?.GetString() ?? "incomplete").Replace("_", "", StringComparison.Ordinal), ignoreCase: true));
+        Enum.Parse<Information>(
+            (inputs.Optional("information")?.GetString() ?? "incomplete").Replace("_", "", StringComparison.Ordinal), ignoreCase: true));
 
     public static CollateralStrategy Strategy(JsonElement json) => json.GetProperty("type").GetString() switch
     {
         "none" => CollateralStrategy.None,
         "market" => CollateralStrategy.Market,
         "optimal" => CollateralStrategy.Optimal,
-        "threshold" => CollateralStrategy.Threshold(json.Number("m1", double.PositiveInfinity), json.Number("m2", double.PositiveInfinity), json.Number("gamma", 0)),
+        "threshold" => CollateralStrategy.Threshold(
+            json.Number("m1", double.PositiveInfinity), json.Number("m2", double.PositiveInfinity), json.Number("gamma", 0)),
         "spread_based" => CollateralStrategy.SpreadBased(json.Optional("divisor")?.GetString() switch
         {
             "none" => ContagionEstimate.CovarianceOnly,

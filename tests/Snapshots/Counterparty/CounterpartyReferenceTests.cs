@@ -69,7 +69,8 @@ public sealed class CounterpartyReferenceTests
         var states = Array.ConvertAll(beliefs, belief => risk.StateAt(reference.Inputs.Number("time"), belief));
         void Expect(string output, Func<MarginState, double> measure) => ExpectIfAsked(reference, output, () => states.Select(measure));
 
-        ExpectIfAsked(reference, "filter_after_S", () => beliefs.SelectMany(belief => risk.Model.WithBelief(belief).BeliefAfterDefault(Party.Seller).Probabilities));
+        ExpectIfAsked(reference, "filter_after_S", () =>
+            beliefs.SelectMany(belief => risk.Model.WithBelief(belief).BeliefAfterDefault(Party.Seller).Probabilities));
         Expect("price", state => state.Value);
         Expect("xB", state => state.ValueAfterBuyerDefault);
         Expect("xS", state => state.ValueAfterSellerDefault);
@@ -84,7 +85,8 @@ public sealed class CounterpartyReferenceTests
     private static void ExpectQuotes(ReferenceCase reference, CounterpartyModel model)
     {
         (Party, Party)[] pairs = [(Party.Buyer, Party.Reference), (Party.Buyer, Party.Seller), (Party.Reference, Party.Seller)];
-        ExpectIfAsked(reference, "fair_spread_bp", () => CaseInputs.Parties.Select(party => model.ParSpread(party, CaseInputs.Terms(reference.Inputs)).BasisPoints));
+        ExpectIfAsked(reference, "fair_spread_bp", () =>
+            CaseInputs.Parties.Select(party => model.ParSpread(party, CaseInputs.Terms(reference.Inputs)).BasisPoints));
         ExpectIfAsked(reference, "default_correlation_1y_pct", () => pairs.Select(pair => 100 * model.DefaultCorrelation(pair.Item1, pair.Item2)));
     }
 
@@ -99,7 +101,8 @@ public sealed class CounterpartyReferenceTests
     // Paths are added until every answer is as precise as a reference test must be.
     private static void ExpectAdjustments(ReferenceCase reference, string[] names, Func<Simulation, IReadOnlyList<Adjustments>> compute)
     {
-        bool IsPrecise((string Output, Estimate Ours) one) => one.Ours.StandardError <= Math.Max(0.1, 0.01 * Math.Abs(reference.Outputs.Number(one.Output)));
+        bool IsPrecise((string Output, Estimate Ours) one) =>
+            one.Ours.StandardError <= Math.Max(0.1, 0.01 * Math.Abs(reference.Outputs.Number(one.Output)));
         List<(string Output, Estimate Ours)> Run(long paths) =>
             [.. names.Zip(compute(new(paths))).SelectMany(pair => InBasisPoints(pair.First, pair.Second)).Where(one => reference.Has(one.Output))];
 

@@ -61,7 +61,8 @@ public sealed class ThesisTableTests
         "Base with thresholds, in bp. The printed last row does not follow from formula (2.5).",
         ["full CCVA", "CDVA", "BCCVA", "incomplete CCVA", "CDVA", "BCCVA"],
         [
-            .. new[] { 0, 2, 5 }.Select(m => ($"M = {m}%", BothWays(BaseRisk, risk => risk.Adjust(CollateralStrategy.Threshold(m / 100.0, m / 100.0), Paths)))),
+            .. new[] { 0, 2, 5 }.Select(m =>
+                ($"M = {m}%", BothWays(BaseRisk, risk => risk.Adjust(CollateralStrategy.Threshold(m / 100.0, m / 100.0), Paths)))),
             ("none", BothWays(BaseRisk, risk => risk.Adjust(None, Paths))),
             ("shortcut", BothWays(BaseRisk, risk => risk.IndependenceShortcut(Paths))),
         ],
@@ -95,7 +96,8 @@ public sealed class ThesisTableTests
         Assert.Equal(4.63e-4, best.Adjustments.Total.Value, 0.1e-4);
     }
 
-    private static CounterpartyRisk Scenario(CounterpartyModel model, double coupon) => new(model, NettingSet.Bought(FiveYears, Spread.FromBasisPoints(coupon)));
+    private static CounterpartyRisk Scenario(CounterpartyModel model, double coupon) =>
+        new(model, NettingSet.Bought(FiveYears, Spread.FromBasisPoints(coupon)));
 
     private static CounterpartyModel Reassign(Obligor buyer, Obligor reference, Obligor seller) =>
         Base.WithObligor(Party.Buyer, buyer).WithObligor(Party.Reference, reference).WithObligor(Party.Seller, seller);
@@ -108,7 +110,8 @@ public sealed class ThesisTableTests
     private static IEnumerable<double> BothWays(CounterpartyRisk risk, Func<CounterpartyRisk, Adjustments> compute) =>
         Three(compute(risk.WithInformation(Information.Full))).Concat(Three(compute(risk)));
 
-    private static Task Table(string caption, string[] titles, IEnumerable<(string Name, IEnumerable<double> Values)> rows, double[][] printed, int decimals = 1)
+    private static Task Table(
+        string caption, string[] titles, IEnumerable<(string Name, IEnumerable<double> Values)> rows, double[][] printed, int decimals = 1)
     {
         static string Show(double value, int digits) => (Math.Round(value, digits) + 0).ToString($"F{digits}", CultureInfo.InvariantCulture);
         static string Line(string name, IEnumerable<string> cells) => name.PadRight(12) + string.Concat(cells.Select(cell => cell.PadLeft(19)));

@@ -21,7 +21,9 @@ internal sealed class CvaCommand : ICommand
         .Where(x => Math.Abs(x) <= 10, "must be at most 1000% in size").Default("0");
 
     private readonly Flag<Information> information = Flags.Choice<Information>("--information", "What the market sees.").Default("incomplete");
-    private readonly Flag<double> confidence = Flags.Fraction("--confidence", "The quantile of exposures and losses.").Where(x => x < 1, "must be below 100%").Default("95%");
+    private readonly Flag<double> confidence = Flags.Fraction("--confidence", "The quantile of exposures and losses.")
+        .Where(x => x < 1, "must be below 100%").Default("95%");
+
     private readonly Flag<int> steps = Flags.Count("--steps", "The time steps of a simulation. By default they follow from the signal.", 2, 50_000);
     private readonly Flag<string> save = Flags.OutputFile("--out", "Save the fitted models as JSON.");
     private readonly SimulationFlags simulation = new("20000");

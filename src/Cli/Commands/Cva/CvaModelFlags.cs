@@ -8,7 +8,8 @@ namespace Credence.Cli;
 /// <summary>The flags of <c>cva</c> that give the models and the contract's dates: quotes to calibrate to, or a saved fit.</summary>
 internal sealed class CvaModelFlags
 {
-    private readonly Flag<IReadOnlyList<Spread>> spreads = Flags.Spread("--spreads", "The par spreads of the buyer (you), the reference name and the seller.")
+    private readonly Flag<IReadOnlyList<Spread>> spreads = Flags.Spread(
+        "--spreads", "The par spreads of the buyer (you), the reference name and the seller.")
         .Where(spread => spread.Value > 0, "must be above zero").List().Where(values => values.Count == 3, "must be three spreads");
 
     private readonly Flag<IReadOnlyList<double>> correlations = Flags
@@ -19,7 +20,8 @@ internal sealed class CvaModelFlags
         .Where(x => x > 0, "must be above zero").List().Where(values => values.Count is 1 or 3, "must be one or three values").Default("60%");
 
     private readonly Flag<IReadOnlyList<double>> collateralLosses = Flags
-        .Fraction("--collateral-loss", "The share of excess collateral lost with its holder, 0 if segregated: one value, or the buyer's and the seller's.")
+        .Fraction(
+            "--collateral-loss", "The share of excess collateral lost with its holder, 0 if segregated: one value, or the buyer's and the seller's.")
         .List().Where(values => values.Count <= 2, "must be one or two values").Default("25%");
 
     private readonly Flag<double> signal = Flags.Number("--signal", "How much the market learns between defaults; 0 for nothing.")
@@ -27,8 +29,10 @@ internal sealed class CvaModelFlags
 
     private readonly Flag<string> saved = Flags.InputFile("--model", "Models saved with --out, in place of --spreads and --correlations.");
     private readonly Flag<int> fits = Flags.Count("--fits", "How many different fits to seek.", most: 100).Default("5");
-    private readonly Flag<DateOnly> tradeDate = Flags.Date("--trade-date", "Today, for the standard quarterly contract. Without it, premiums are continuous.");
-    private readonly Flag<string> maturity = Flags.Text("--maturity", "Of the quotes and the contract: a tenor, or with --trade-date a date.", "DATE|TENOR").Default("5Y");
+    private readonly Flag<DateOnly> tradeDate = Flags.Date(
+        "--trade-date", "Today, for the standard quarterly contract. Without it, premiums are continuous.");
+    private readonly Flag<string> maturity = Flags.Text(
+        "--maturity", "Of the quotes and the contract: a tenor, or with --trade-date a date.", "DATE|TENOR").Default("5Y");
     private readonly DiscountOptions discount = new();
 
     public IEnumerable<Flag> All => [spreads, correlations, saved, losses, collateralLosses, signal, fits, .. discount.All, tradeDate, maturity];

@@ -29,7 +29,8 @@ internal sealed class CvaStudy
 
         Risk = RiskIn(fit.Model);
         ByInformation = [.. new[] { Information.Full, Information.Incomplete, Information.DefaultsOnly }.Select(Risk.WithInformation)
-            .Select(risk => new InformationRow(risk.Information, risk.Adjust(CollateralStrategy.None, simulation), risk.IndependenceShortcut(simulation)))];
+            .Select(risk =>
+                new InformationRow(risk.Information, risk.Adjust(CollateralStrategy.None, simulation), risk.IndependenceShortcut(simulation)))];
         BestMargin = Risk.BestInitialMargin(CollateralStrategy.Threshold(agreement.SellerThreshold, agreement.BuyerThreshold), simulation);
         Strategies = CompareStrategies();
         ByFit = [.. fit.Models.Select(model => RiskIn(model).Compare([CollateralStrategy.None, CollateralStrategy.Market], simulation))];

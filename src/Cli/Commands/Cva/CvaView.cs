@@ -123,7 +123,8 @@ internal sealed class CvaView(CvaStudy study, CdsTerms quoted, double confidence
         .Note($"The thresholds are {Format.Percent(study.Agreement.SellerThreshold)} for the seller and {Format.Percent(study.Agreement.BuyerThreshold)} "
             + $"for the buyer, with an initial margin of {Format.Percent(study.Agreement.InitialMargin)}. "
             + $"The best initial margin at these thresholds is {Format.Percent(study.BestMargin.Amount)}.")
-        .Chart(() => new Chart("Risk left by each strategy", Axis.Category("Strategy", study.Strategies.Select(row => row.Name)), Axis.Linear("Adjustment (bp)"))
+        .Chart(() => new Chart(
+            "Risk left by each strategy", Axis.Category("Strategy", study.Strategies.Select(row => row.Name)), Axis.Linear("Adjustment (bp)"))
             .Bars("CVA", study.Strategies.Select(row => Math.Max(row.Adjustments.Cva.Value, 0) * 1e4))
             .Bars("DVA", study.Strategies.Select(row => Math.Max(row.Adjustments.Dva.Value, 0) * 1e4)))
         .Chart(LossChart);

@@ -40,13 +40,15 @@ public sealed record CounterpartyQuotes
     public static CounterpartyQuotes Of(CounterpartyModel model, CdsTerms terms)
     {
         Check.NotNull(model);
-        return new(terms, CounterpartyModel.Parties.Select(party => model.ParSpread(party, terms)), Pairs.Select(pair => model.DefaultCorrelation(pair.First, pair.Second)));
+        return new(terms, CounterpartyModel.Parties.Select(party => model.ParSpread(party, terms)),
+            Pairs.Select(pair => model.DefaultCorrelation(pair.First, pair.Second)));
     }
 
     /// <summary>
-    /// Finds beliefs and intensities that meet the quotes, each to 1e-8 of its size. Six numbers do not fix them, and models that fit equally
-    /// well give different adjustments, so several are returned: the first from <paramref name="start"/>, if that leads to a fit, and the
-    /// others from a fixed sequence of starting points.
+    /// Finds beliefs and intensities that meet the quotes, each to 1e-8 of its size (of 1%, for a smaller correlation).
+    /// Six numbers do not fix them, and models that fit equally well give different adjustments. So several are returned: the first from
+    /// <paramref name="start"/>, if that leads to a fit, and the others from a fixed sequence of starting points.
+    /// Intensities rise with the state if the quotes allow it.
     /// </summary>
     /// <param name="start">Its chain, loss rates, signal and discount curve are kept.</param>
     /// <param name="fits">The most models to return, from 1 to 100.</param>
@@ -56,7 +58,8 @@ public sealed record CounterpartyQuotes
     public Result<IReadOnlyList<CounterpartyModel>> Calibrate(CounterpartyModel start, int fits = 1, CancellationToken cancellation = default)
     {
         Check.NotNull(start);
-        Check.That(CounterpartyModel.Parties.All(party => start.Of(party).LossGivenDefault > 0), nameof(start), $"A name with a spread must have a loss given default above zero.");
-        return new QuoteFitter(this, start, cancellation).Fit(Check.Between(fits, 1, 100));
+        Check.That(CounterpartyModel.Parties.All(party => start.Of(party).LossGivenDefault > 0), nameof(start),
+            $"A name with a spread must have a loss given default above zero.");
+        return QuoteFitter.Fit(this, start, Check.Between(fits, 1, 100), cancellation);
     }
 }

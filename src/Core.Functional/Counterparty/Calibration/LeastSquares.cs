@@ -9,9 +9,10 @@ namespace Credence.Counterparty;
 internal static class LeastSquares
 {
     private const int MaxIterations = 80;
+    private const int IterationsToGainATenth = 6;
     private const int MaxRetries = 12;
     private const double LongestStep = 1;
-    private const double Bump = 1e-6;
+    private const double Bump = 1e-4;
 
     /// <summary>The best point found. It stops once every residual is within the tolerance, or when progress stalls.</summary>
     public static Vector<double> Solve(Func<Vector<double>, Vector<double>> residuals, Vector<double> point, double tolerance)
@@ -19,7 +20,7 @@ internal static class LeastSquares
         var (errors, damping, earlier) = (residuals(point), 1e-2, double.PositiveInfinity);
         for (var iteration = 0; iteration < MaxIterations && errors.AbsoluteMaximum() > tolerance; iteration++)
         {
-            if (iteration % 10 == 0)
+            if (iteration % IterationsToGainATenth == 0)
             {
                 if (errors.L2Norm() > 0.9 * earlier)
                 {

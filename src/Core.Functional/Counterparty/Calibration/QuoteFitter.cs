@@ -6,14 +6,13 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Credence.Counterparty;
 
 /// <summary>
-/// Fits a model to six quotes. The unknowns are logarithms: of each state's weight in the belief, and of each name's rise in intensity
-/// from one state to the next. So every point is a valid model whose intensities are monotone in the state. The reference name's rise,
-/// and those of a firm that is negatively correlated with it fall.
+/// Fits a model to six quotes. The unknowns are logarithms, so that every point is a valid model: of each state's weight in the belief, and
+/// of each name's intensities. Where these must rise with the state, the unknowns are their rises from one state to the next.
 /// </summary>
-internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel template, CancellationToken cancellation)
+internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel template, bool isRising, CancellationToken cancellation)
 {
     private const double Tolerance = 1e-8;
-    private const int StartsBeforeGivingUp = 8;
+    private const int StartsBeforeGivingUp = 4;
 
     // A correlation's error is relative to its size, but to no less than this.
     private const double SmallCorrelation = 0.01;
@@ -30,15 +29,24 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
     // A bump moves one name at most, so the other names' legs are known already.
     private readonly Dictionary<Obligor, StateLegs> legs = [];
 
-    public Result<IReadOnlyList<CounterpartyModel>> Fit(int wanted)
+    /// <summary>Intensities that rise together, as in the thesis, are tried first. They give only positive correlations, and not all of those.</summary>
+    public static Result<IReadOnlyList<CounterpartyModel>> Fit(
+        CounterpartyQuotes quotes, CounterpartyModel template, int wanted, CancellationToken cancellation)
     {
         var (r, s, t) = (quotes.Correlations[0], quotes.Correlations[1], quotes.Correlations[2]);
-        if (1 + (2 * r * s * t) - (r * r) - (s * s) - (t * t) < -1e-12)
+        var determinant = 1 + (2 * r * s * t) - (r * r) - (s * s) - (t * t);
+        if (determinant < -1e-12)
         {
             return Result.Fail<IReadOnlyList<CounterpartyModel>>(
                 FailureKind.Inconsistent, $"No model reaches these correlations: together they do not form a correlation matrix.", [3, 4, 5]);
         }
 
+        Result<IReadOnlyList<CounterpartyModel>> Try(bool rising) => new QuoteFitter(quotes, template, rising, cancellation).Search(wanted);
+        return quotes.Correlations.Min() > 0 && Try(rising: true) is { IsSuccess: true } found ? found : Try(rising: false);
+    }
+
+    private Result<IReadOnlyList<CounterpartyModel>> Search(int wanted)
+    {
         var (fits, misses) = (new List<CounterpartyModel>(), new List<CounterpartyModel>());
         for (var attempt = 0; fits.Count < wanted && attempt < StartsBeforeGivingUp + (fits.Count > 0 ? 3 * wanted : 0); attempt++)
         {
@@ -58,7 +66,8 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
         string Show(double value) => worst < 3 ? FormattableString.Invariant($"{value * 1e4:G6} bp") : FormattableString.Invariant($"{value * 100:G4}%");
         var miss = $"The closest gives {Show(Values(closest)[worst])} for the {QuoteNames[worst]}, not {Show(targets[worst])}.";
         return Result.Fail<IReadOnlyList<CounterpartyModel>>(
-            FailureKind.OutOfReach, $"No model on this chain of {states} states was found that reaches these correlations at these spreads. {miss}", [worst]);
+            FailureKind.OutOfReach,
+            $"No model on this chain of {states} states was found that reaches these correlations at these spreads. {miss}", [worst]);
     }
 
     private double[] Values(CounterpartyModel model)
@@ -66,7 +75,8 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
         cancellation.ThrowIfCancellationRequested();
         double SpreadOf(Obligor name)
         {
-            var today = (legs.GetValueOrDefault(name) ?? (legs[name] = quotes.Terms.LegsByState(model.Generator, name, model.Discount))).At(model.Belief);
+            var today = (legs.GetValueOrDefault(name) ?? (legs[name] = quotes.Terms.LegsByState(model.Generator, name, model.Discount)))
+                .At(model.Belief);
             return today.Protection / today.Annuity;
         }
 
@@ -87,25 +97,24 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
         Vectors.NormaliseLogs(weights);
         return CounterpartyModel.Parties.Aggregate(template.WithBelief(Belief.FromWeights(weights)), (model, party) =>
         {
-            var rises = logs.Skip(states * (1 + (int)party)).Take(states).Select(log => FlatHazard(party) * Math.Exp(log));
-            var rates = Vectors.RunningTotals(rises).Select(rate => Math.Min(rate, Ceiling));
-            return model.WithObligor(party, model.Of(party).WithIntensities(Falls(party) ? rates.Reverse() : rates));
+            var parts = logs.Skip(states * (1 + (int)party)).Take(states).Select(log => FlatHazard(party) * Math.Exp(log));
+            return model.WithObligor(party, model.Of(party).WithIntensities(Intensities(parts).Select(rate => Math.Min(rate, Ceiling(party)))));
         });
     }
 
-    // The highest intensity tried. It is far above any that matters, and low enough that every model tried can be followed to maturity.
-    private double Ceiling => Math.Min(Obligor.MaxIntensity, 500 / quotes.Terms.Years);
+    private double FlatHazard(Party party) => Math.Min(targets[(int)party] / template.Of(party).LossGivenDefault, Obligor.MaxIntensity);
 
-    private double FlatHazard(Party party) => Math.Min(targets[(int)party] / template.Of(party).LossGivenDefault, Ceiling);
+    // The highest intensity tried: far above what the spread implies, but low enough to follow to maturity quickly.
+    private double Ceiling(Party party) => Math.Min(Math.Clamp(10 * FlatHazard(party), 5, Obligor.MaxIntensity), 500 / quotes.Terms.Years);
 
-    private bool Falls(Party party) => party != Party.Reference && quotes.Correlations[party == Party.Buyer ? 0 : 2] < 0;
+    private IEnumerable<double> Intensities(IEnumerable<double> parts) => isRising ? Vectors.RunningTotals(parts) : parts;
 
     private Vector<double> TemplateStart() => Start(
         template.Belief.Probabilities.Select(probability => Math.Max(probability, 1e-3)),
         party =>
         {
-            double[] rates = [0, .. template.Of(party).Rates.Order()];
-            return Enumerable.Range(0, states).Select(k => Math.Max(rates[k + 1] - rates[k], 1e-6 + (1e-3 * rates[^1])));
+            var rates = template.Of(party).Rates;
+            return rates.Select((rate, k) => Math.Max(isRising && k > 0 ? rate - rates[k - 1] : rate, 1e-6 + (1e-3 * rates.Max())));
         });
 
     // Beliefs lean to the good or to the bad states in turn, and intensities bend up or down.
@@ -114,21 +123,22 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
         var random = new RandomStream(seed: 0, attempt);
         double[] Shape(double tilt) => [.. Enumerable.Range(0, states).Select(k => Math.Exp((tilt * k / states) + (0.7 * random.Normal())))];
         var belief = Shape((attempt % 2 == 0 ? 5 : -5) * random.Uniform());
-        var rises = Shape((6 * random.Uniform()) - 2);
-        return Start(belief, _ => rises);
+        var shared = Shape((6 * random.Uniform()) - 2);
+        return Start(belief, _ => isRising ? shared : Shape(0));
     }
 
-    // Scales each name's rises so that its expected intensity is its flat hazard rate.
-    private Vector<double> Start(IEnumerable<double> weights, Func<Party, IEnumerable<double>> risesOf)
+    // Scales each name's parts so that its expected intensity is its flat hazard rate.
+    private Vector<double> Start(IEnumerable<double> weights, Func<Party, IEnumerable<double>> partsOf)
     {
         var belief = Belief.FromWeights(weights);
         IEnumerable<double> Scaled(Party party)
         {
-            var rates = Vectors.RunningTotals(risesOf(party));
-            var mean = belief.Expect(Falls(party) ? Enumerable.Reverse(rates) : rates);
-            return risesOf(party).Select(rise => rise / mean);
+            double[] parts = [.. partsOf(party)];
+            var mean = belief.Expect(Intensities(parts));
+            return parts.Select(part => part / mean);
         }
 
-        return Vector<double>.Build.DenseOfEnumerable(belief.Probabilities.Concat(CounterpartyModel.Parties.SelectMany(Scaled)).Select(x => Math.Log(x)));
+        return Vector<double>.Build.DenseOfEnumerable(
+            belief.Probabilities.Concat(CounterpartyModel.Parties.SelectMany(Scaled)).Select(x => Math.Log(x)));
     }
 }

@@ -75,10 +75,12 @@ public abstract record CollateralStrategy
     public static CollateralStrategy FromFunction(Func<MarginState, double> amount) => new FunctionRule(Check.NotNull(amount));
 
     /// <summary>The sum of two rules' amounts.</summary>
-    public static CollateralStrategy operator +(CollateralStrategy left, CollateralStrategy right) => new SumRule(Check.NotNull(left), Check.NotNull(right));
+    public static CollateralStrategy operator +(CollateralStrategy left, CollateralStrategy right) =>
+        new SumRule(Check.NotNull(left), Check.NotNull(right));
 
     /// <summary>A multiple of a rule's amount, such as 1.1 for ten percent more.</summary>
-    public static CollateralStrategy operator *(double factor, CollateralStrategy strategy) => new ScaledRule(Check.NotNull(strategy), Check.Finite(factor));
+    public static CollateralStrategy operator *(double factor, CollateralStrategy strategy) =>
+        new ScaledRule(Check.NotNull(strategy), Check.Finite(factor));
 
     /// <summary>Only the part of this rule's amount that lies beyond a threshold. Infinity makes the agreement one-way.</summary>
     /// <param name="sellerThreshold">How much the seller may owe before it posts.</param>

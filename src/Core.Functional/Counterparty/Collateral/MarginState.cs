@@ -52,7 +52,8 @@ public sealed record MarginState
     /// <summary>What buyer and seller together would expect to lose if a default came now. The optimal strategy makes it least.</summary>
     /// <param name="collateral">Held by the buyer if positive, and by the seller if negative.</param>
     public double ExpectedLoss(double collateral) =>
-        (FirstDefaultShare(Party.Seller) * LossAtSellerDefault(Check.Finite(collateral))) + (FirstDefaultShare(Party.Buyer) * LossAtBuyerDefault(collateral));
+        (FirstDefaultShare(Party.Seller) * LossAtSellerDefault(Check.Finite(collateral)))
+            + (FirstDefaultShare(Party.Buyer) * LossAtBuyerDefault(collateral));
 
     internal double LossAtSellerDefault(double collateral) =>
         MarketView.First(Date.Losses.AtSellerDefault(LanesNative.Of(view.ValueAfterSeller), LanesNative.Of(collateral)));

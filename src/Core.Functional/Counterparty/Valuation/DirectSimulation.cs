@@ -19,7 +19,7 @@ internal sealed class DirectSimulation(CounterpartyRisk risk, params CollateralS
     public ValueList<Exposure> Exposures(ValueList<double> dates, Simulation simulation)
     {
         var grid = risk.Grid(dates);
-        var nodes = dates.Select(date => Array.FindLastIndex(grid, node => node.Years <= date + (2 * TimeGrid.Hair))).ToArray();
+        int[] nodes = [.. dates.Select(date => Math.Max(Array.FindLastIndex(grid, node => node.Years <= date + (2 * TimeGrid.Hair)), 0))];
         var marked = Array.ConvertAll(nodes, n => marks.At(grid[n].Years));
         var laws = Array.ConvertAll(nodes, _ => (Positive: new Histogram(risk.Trades, simulation), Negative: new Histogram(risk.Trades, simulation)));
         var means = DirectKernel.Simulate(risk, simulation, 3 * nodes.Length, (path, block, index) =>
@@ -40,7 +40,8 @@ internal sealed class DirectSimulation(CounterpartyRisk risk, params CollateralS
         });
 
         return [.. dates.Select((date, i) =>
-            new Exposure(date, laws[i].Positive.ToLaw(means[3 * i]), laws[i].Negative.ToLaw(means[(3 * i) + 1]), GivenSellerDefault(means[(3 * i) + 2], date)))];
+            new Exposure(date, laws[i].Positive.ToLaw(means[3 * i]), laws[i].Negative.ToLaw(means[(3 * i) + 1]),
+                GivenSellerDefault(means[(3 * i) + 2], date)))];
     }
 
     // A mean weighted by the seller's intensity, over the density of the seller defaulting first, is a mean given that default.

@@ -45,5 +45,6 @@ internal sealed class Histogram
 
     private static int Bin(double share) => (int)((BitConverter.DoubleToInt64Bits(share) - BitConverter.DoubleToInt64Bits(Least)) >> DroppedBits);
 
-    private static double Middle(int bin) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(Least) + (((2L * bin) + 1) << (DroppedBits - 1)));
+    private static double Middle(int bin) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(Least) + (((2L * bin) + 1) << (DroppedBits - 1)));
 }

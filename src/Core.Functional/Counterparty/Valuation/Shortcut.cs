@@ -14,8 +14,9 @@ internal sealed class Shortcut(CounterpartyRisk risk)
     {
         double[] Integrand(double years)
         {
-            var (alive, byState, (cva, dva)) = (Surviving(Party.Reference, years), values.At(years), Weights(years));
-            return [cva * alive.Zip(byState, (p, value) => p * Math.Max(value, 0)).Sum(), dva * alive.Zip(byState, (p, value) => p * Math.Max(-value, 0)).Sum()];
+            var (alive, byState, (cva, dva)) = (Surviving(Party.Reference, years), values.At(years), Weights(years, 1));
+            double Exposure(int sign) => alive.Zip(byState, (probability, value) => probability * Math.Max(sign * value, 0)).Sum();
+            return [cva * Exposure(1), dva * Exposure(-1)];
         }
 
         var integrals = ExactAdjustments.Integrate(risk, Integrand, cancellation);
@@ -26,7 +27,7 @@ internal sealed class Shortcut(CounterpartyRisk risk)
     public Adjustments Simulate(Simulation simulation)
     {
         var grid = risk.Grid();
-        var weights = Array.ConvertAll(grid, node => Weights(node.Years) is var (cva, dva) ? (Cva: node.Weight * cva, Dva: node.Weight * dva) : default);
+        var weights = Array.ConvertAll(grid, node => Weights(node.Years, node.Weight));
         var byState = Array.ConvertAll(grid, node => values.At(node.Years));
         double[] means = [.. grid.Select((node, n) => Vectors.Dot(Surviving(Party.Reference, node.Years), byState[n]))];
         var (cvaMean, dvaMean) = (weights.Zip(means, (w, mean) => w.Cva * mean).Sum(), weights.Zip(means, (w, mean) => w.Dva * mean).Sum());
@@ -53,9 +54,9 @@ internal sealed class Shortcut(CounterpartyRisk risk)
     private double[] Surviving(Party party, double years) => chains[(int)party].Forward(model.Belief.Span, years);
 
     // What multiplies each exposure: the discounted loss rate, one firm's default density, and the other's survival.
-    private (double Cva, double Dva) Weights(double years)
+    private (double Cva, double Dva) Weights(double years, double factor)
     {
-        var (buyer, seller, discount) = (Surviving(Party.Buyer, years), Surviving(Party.Seller, years), model.Discount.Factor(years));
+        var (buyer, seller, discount) = (Surviving(Party.Buyer, years), Surviving(Party.Seller, years), factor * model.Discount.Factor(years));
         return (
             discount * model.Seller.LossGivenDefault * Vectors.Dot(seller, model.Seller.Rates.Span) * Vectors.Sum(buyer),
             discount * model.Buyer.LossGivenDefault * Vectors.Dot(buyer, model.Buyer.Rates.Span) * Vectors.Sum(seller));
