@@ -18,7 +18,7 @@ internal sealed class WeightedKernel<T> : IPathKernel
     private readonly int states;
     private readonly int sumCount;
 
-    // By register of the batch; then by state, by control, or after the strategy.
+    // One entry for each register of the batch; or for each register and state, register and control, or strategy and register.
     private readonly RandomLanes<T>[] randoms = new RandomLanes<T>[Batch];
     private readonly MarketView<T>[] views = new MarketView<T>[Batch];
     private readonly T[] collateral = new T[Batch];
