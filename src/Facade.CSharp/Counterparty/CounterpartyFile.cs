@@ -2,7 +2,6 @@ using Credence.Counterparty;
 using Credence.Files;
 using Credence.Filtering;
 using Credence.Market;
-using Credence.Numerics;
 
 namespace Credence;
 
@@ -25,7 +24,7 @@ internal static class CounterpartyFile
             model.Reference,
             model.Seller,
             model.SignalDrifts,
-            Discount = new { model.Discount.Curve.Breaks, ForwardRates = model.Discount.Curve.Rates },
+            Discount = SavedCurve.Fields(model.Discount),
         }),
     });
 
@@ -42,17 +41,9 @@ internal static class CounterpartyFile
         var belief = field["belief"].Build(() => new Belief(field["belief"].Numbers()));
         var (buyer, reference, seller) = (ReadName(field["buyer"]), ReadName(field["reference"]), ReadName(field["seller"]));
         return field.Build(() =>
-            new CounterpartyModel(generator, belief, buyer, reference, seller, ReadCurve(field["discount"])).WithSignal(field["signalDrifts"].Matrix()));
+            new CounterpartyModel(generator, belief, buyer, reference, seller, SavedCurve.Read(field["discount"])).WithSignal(field["signalDrifts"].Matrix()));
     }
 
     private static Obligor ReadName(SavedField field) =>
         field.Build(() => new Obligor(field["intensities"].Numbers(), field["lossGivenDefault"].Number(), field["collateralLoss"].Number()));
-
-    private static DiscountCurve ReadCurve(SavedField field) => field.Build(() =>
-    {
-        var breaks = field["breaks"].Numbers() is [_, ..] times ? Check.RisingTimes(times, "breaks") : [];
-        var rates = Check.Each(field["forwardRates"].Numbers(), (rate, name) => Check.Between(rate, -1, 10, name), "forwardRates");
-        Check.Count(rates.Count, breaks.Count + 1, "forwardRates");
-        return new DiscountCurve(new LogLinearCurve(breaks, rates));
-    });
 }

@@ -24,7 +24,7 @@ internal static class MarketModelFile
         {
             market.Date,
             market.Index,
-            Discount = new { model.Discount.Curve.Breaks, ForwardRates = model.Discount.Curve.Rates },
+            Discount = SavedCurve.Fields(model.Discount),
             saved.QuotingRecovery,
             Quotes = market.Quotes.Select(quote => new
             {
@@ -69,11 +69,7 @@ internal static class MarketModelFile
 
     private static HiddenMarkovModel ReadModel(SavedField root)
     {
-        var curve = root["discount"];
-        var (breaks, rates) = (Times(curve["breaks"]), curve["forwardRates"].Items());
-        var discount = rates.Count == breaks.Count + 1
-            ? new DiscountCurve(new LogLinearCurve(breaks, [.. rates.Select(rate => In(rate, -10, 10))]))
-            : throw curve["forwardRates"].Error("there must be one rate more than there are breaks.");
+        var discount = SavedCurve.Read(root["discount"]);
         var model = root.Optional("regimeChange") is { } scenarios ? ReadScenarios(scenarios, discount) : ReadChain(root["chain"], discount);
         model = root["belief"].Build(() => model.WithBelief(ReadBelief(root["belief"])));
         var strength = In(root["signalStrength"], 0, 1000);
@@ -87,7 +83,7 @@ internal static class MarketModelFile
 
     private static HiddenMarkovModel ReadScenarios(SavedField field, DiscountCurve discount)
     {
-        var breaks = Times(field["breaks"]);
+        var breaks = SavedCurve.Times(field["breaks"]);
         Scenario ReadOne(SavedField item) => item["factors"].Items().Count == breaks.Count
             ? new(In(item["now"], 1e-12, 1e4), In(item["later"], 1e-12, 1e4), In(item["recovery"], 0, 1), [.. item["factors"].Items().Select(factor => In(factor, 1e-6, 1e6))])
             : throw item["factors"].Error("there must be one factor for each break.");
@@ -115,8 +111,6 @@ internal static class MarketModelFile
     });
 
     private static Belief ReadBelief(SavedField field) => field.Build(() => new Belief(field.Numbers()));
-
-    private static ValueList<double> Times(SavedField field) => field.Items().Count == 0 ? [] : field.Build(() => Check.RisingTimes(field.Numbers(), "the times"));
 
     private static double In(SavedField field, double least, double most) => field.Build(() => Check.Between(field.Number(), least, most, "the value"));
 }
