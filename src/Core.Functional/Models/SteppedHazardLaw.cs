@@ -44,7 +44,7 @@ internal sealed class SteppedHazardLaw(SurvivalCurve curve, double recovery) : S
             var end = Math.Min(payment.End, Math.Min(hazards.EndOf(h), rates.EndOf(r)));
             var (length, decay) = (end - time, (hazards.Rates[h] + rates.Rates[r]) * (end - time));
             var weight = hazards.Rates[h] * length * Math.Exp(-hazards.Integral(time, h) - rates.Integral(time, r));
-            value += weight * ((payment.AmountAt(time) * Elementary.MeanDecay(decay)) + (payment.Growth * length * Elementary.MeanDecayMoment(decay)));
+            value += weight * ((payment.AmountAt(time) * Elementary.MeanDecay(decay)) + (payment.Growth * length * Decay.Of(decay).FirstMoment));
             time = end;
         }
 

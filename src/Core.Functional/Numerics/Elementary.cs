@@ -20,22 +20,4 @@ internal static class Elementary
         var decay = Math.Exp(-x);
         return decay == 1 ? 1 : (1 - decay) / (Math.Abs(x) < 0.5 ? -Math.Log(decay) : x);
     }
-
-    /// <summary>∫₀¹ u·e^(−xu) du, for x of either sign or zero.</summary>
-    public static double MeanDecayMoment(double x)
-    {
-        if (Math.Abs(x) >= 0.1)
-        {
-            return (MeanDecay(x) - Math.Exp(-x)) / x;
-        }
-
-        var (sum, term) = (0.5, 1.0);
-        for (var j = 1; Math.Abs(term) > 1e-17; j++)
-        {
-            term *= -x / j;
-            sum += term / (j + 2);
-        }
-
-        return sum;
-    }
 }

@@ -28,7 +28,7 @@ public static class OptionChain
         var byExpiry = table.Rows.ToLookup(row => row.Date(date));
         var calls = byExpiry[expiry].Select(row => row.Build(() => new CallQuote(row.Number(strike), row.OptionalNumber(bid) ?? 0, row.OptionalNumber(ask) ?? 0)));
         return byExpiry.Contains(expiry)
-            ? new(spot, calls, rate, (expiry.DayNumber - today.DayNumber) / 365.0)
+            ? new(spot, calls, rate, CdsDates.YearsBetween(today, expiry))
             : throw table.Error($"no option expires on {expiry:O}. The expiries are {Words.List(byExpiry.Select(rows => $"{rows.Key:O}"))}.");
     }
 

@@ -47,7 +47,7 @@ public sealed class KernelTests
         var x = new Draw(seed).Scale(1e-18, 10) * (negative ? -1 : 1);
         var rule = new GaussLegendre(24);
         Assert.Equal(1, Elementary.MeanDecay(x) / rule.Integrate(u => Math.Exp(-x * u), 0, 1), 1e-13);
-        Assert.Equal(1, Elementary.MeanDecayMoment(x) / rule.Integrate(u => u * Math.Exp(-x * u), 0, 1), 1e-13);
+        Assert.Equal(1, Decay.Of(x).FirstMoment / rule.Integrate(u => u * Math.Exp(-x * u), 0, 1), 1e-13);
     }
 
     [Theory]

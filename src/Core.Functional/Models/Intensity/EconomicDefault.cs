@@ -40,7 +40,7 @@ public sealed record EconomicDefault
         Check.That(series.Length > 0 && series.DistinctBy(one => one.Date).Count() == series.Length, nameof(prices), $"prices need distinct dates, at least one.");
         var recorded = series[^1];
         Check.That(maturity >= recorded.Date, nameof(maturity), $"The maturity {maturity:O} is before the recorded default {recorded.Date:O}.");
-        double Discount(DateOnly from, DateOnly until) => Math.Exp(-rate.Value * (until.DayNumber - from.DayNumber) / 365);
+        double Discount(DateOnly from, DateOnly until) => Math.Exp(-rate.Value * CdsDates.YearsBetween(from, until));
         var first = Array.FindIndex(
             series, one => recorded.Date.DayNumber - one.Date.DayNumber <= WindowDays && one.Price <= recorded.Price * Discount(one.Date, recorded.Date));
         var (date, price) = series[first];

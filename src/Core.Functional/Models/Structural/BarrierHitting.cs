@@ -13,6 +13,17 @@ internal static class BarrierHitting
     public static double Probability(double distance, double drift, double volatility, double years) =>
         Math.Min(1, Transform(distance, drift, drift, volatility, years));
 
+    /// <summary>The probability of reaching zero by a time, or of being below a level of zero or more then.</summary>
+    public static double ProbabilityOrBelow(double level, double distance, double drift, double volatility, double years) =>
+        Math.Min(1, Transform(distance, drift, drift, volatility, years, level));
+
+    /// <summary>The density of the deepest fall by a positive time: minus the slope of <see cref="Probability"/> in the distance.</summary>
+    public static double FallDensity(double depth, double drift, double volatility, double years)
+    {
+        var (shift, width, tilt) = (drift * years, volatility * Math.Sqrt(years), 2 * drift / (volatility * volatility));
+        return (2 * Gaussian.Density((depth + shift) / width) / width) + (tilt * Math.Exp(Gaussian.LogCdf((shift - depth) / width) - (tilt * depth)));
+    }
+
     /// <summary>P(τ > years), with its relative accuracy kept when the drift makes it tiny.</summary>
     public static double Survival(double distance, double drift, double volatility, double years)
     {
@@ -35,7 +46,7 @@ internal static class BarrierHitting
     public static double DiscountedDrift(double drift, double volatility, double rate) =>
         Math.Sqrt(Math.Max(0, (drift * drift) + (2 * rate * volatility * volatility)));
 
-    private static double Transform(double distance, double drift, double gamma, double volatility, double years)
+    private static double Transform(double distance, double drift, double gamma, double volatility, double years, double level = 0)
     {
         if (distance <= 0 || years <= 0)
         {
@@ -43,7 +54,7 @@ internal static class BarrierHitting
         }
 
         var (width, scale) = (volatility * Math.Sqrt(years), distance / (volatility * volatility));
-        return Math.Exp(Gaussian.LogCdf((-distance + (gamma * years)) / width) - (scale * (drift + gamma)))
-            + Math.Exp(Gaussian.LogCdf((-distance - (gamma * years)) / width) - (scale * (drift - gamma)));
+        return Math.Exp(Gaussian.LogCdf((-distance - level + (gamma * years)) / width) - (scale * (drift + gamma)))
+            + Math.Exp(Gaussian.LogCdf((-distance + level - (gamma * years)) / width) - (scale * (drift - gamma)));
     }
 }

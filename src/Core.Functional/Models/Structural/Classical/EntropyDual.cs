@@ -62,7 +62,7 @@ internal sealed class EntropyDual(double[] knots, double[] forwards)
     private static (double LogMass, double Mean, double Variance) Piece(double left, double right, double atLeft, double atRight)
     {
         var (fall, length) = (Math.Abs(atRight - atLeft), right - left);
-        var offset = length * Elementary.MeanDecayMoment(fall) / Elementary.MeanDecay(fall);
+        var offset = length * Decay.Of(fall).FirstMoment / Elementary.MeanDecay(fall);
         var variance = fall < 0.01 ? 1 / 12.0 : (1 / (fall * fall)) - Math.Pow(2 * Math.Sinh(fall / 2), -2);
         var logMass = Math.Max(atLeft, atRight) + Math.Log(length * Elementary.MeanDecay(fall));
         return (logMass, atLeft >= atRight ? left + offset : right - offset, length * length * variance);

@@ -53,8 +53,6 @@ public sealed record FirstPassageModel : DefaultTime
     {
         Check.Years(Check.Positive(years), nameof(years));
         var level = Math.Max(Math.Log(Check.Positive(debt) / Barrier) - (BarrierGrowth * years), 0);
-        var (shift, width) = (LogDrift(drift) * years, Volatility * Math.Sqrt(years));
-        var mirrored = Gaussian.LogCdf((shift - level - Distance) / width) - (2 * shift * Distance / (width * width));
-        return Math.Min(Gaussian.Cdf((level - Distance - shift) / width) + Math.Exp(mirrored), 1);
+        return BarrierHitting.ProbabilityOrBelow(level, Distance, LogDrift(drift), Volatility, years);
     }
 }

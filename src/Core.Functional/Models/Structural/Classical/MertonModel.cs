@@ -37,7 +37,7 @@ public sealed record MertonModel : ISingleNameModel
     public double Years { get; }
 
     /// <summary>The value of the shares: a call on the assets.</summary>
-    public double Equity => Math.Max((AssetValue * Delta) - (RisklessDebt * Gaussian.Cdf(RiskNeutralDistance)), 0);
+    public double Equity => Black.Call(AssetValue, RisklessDebt, Width);
 
     /// <summary>The volatility of the shares, a year.</summary>
     public double EquityVolatility => AssetVolatility / -Elementary.ExpM1(
@@ -47,7 +47,7 @@ public sealed record MertonModel : ISingleNameModel
     public double DebtValue => Recovered + (RisklessDebt * Gaussian.Cdf(RiskNeutralDistance));
 
     /// <summary>The value of a guarantee of the debt: a put on the assets.</summary>
-    public double Put => Math.Max((RisklessDebt * DefaultProbability) - Recovered, 0);
+    public double Put => Black.Call(RisklessDebt, AssetValue, Width);
 
     /// <summary>The debt's continuously compounded yield above the riskless rate.</summary>
     public Spread Spread =>

@@ -36,16 +36,14 @@ public sealed record UnknownBarrierModel : DefaultTime
     /// <summary>The pricing trend: minus the log of the prior probability of having survived. It stands in for a cumulative intensity.</summary>
     public double Trend => -Math.Log(Prior.Cdf(Low));
 
-    // Over the depth of the coming minimum, whose density is minus the slope of the first-passage probability.
+    // Over the depth of the coming minimum.
     private protected override double Within(double years)
     {
-        var (shift, width, survived) = ((Drift - (Volatility * Volatility / 2)) * years, Volatility * Math.Sqrt(years), Prior.Cdf(Low));
-        var tilt = 2 * shift / (width * width);
-        double Density(double depth) =>
-            (2 * Gaussian.Density((depth + shift) / width) / width) + (tilt * Math.Exp(Gaussian.LogCdf((shift - depth) / width) - (tilt * depth)));
+        var (logDrift, survived) = (Drift - (Volatility * Volatility / 2), Prior.Cdf(Low));
+        var (shift, width) = (logDrift * years, Volatility * Math.Sqrt(years));
         var nearest = Math.Log(AssetValue / Math.Min(Low, Prior.Upper));
         return TanhSinh.Integrate(
-            depth => Density(depth) * (1 - (Prior.Cdf(AssetValue * Math.Exp(-depth)) / survived)),
+            depth => BarrierHitting.FallDensity(depth, logDrift, Volatility, years) * (1 - (Prior.Cdf(AssetValue * Math.Exp(-depth)) / survived)),
             Math.Max(nearest, -shift - (9 * width)),
             Math.Max(nearest, -shift) + (9 * width),
             1e-9);

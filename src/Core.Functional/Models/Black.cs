@@ -1,10 +1,13 @@
 using Credence.Numerics;
 
-namespace Credence.Models.Standard;
+namespace Credence.Models;
 
 /// <summary>Black's formula, undiscounted. The deviation is the volatility times the root of the time to expiry.</summary>
 internal static class Black
 {
+    /// <summary>The right to buy at the strike. With the two prices swapped it is the put.</summary>
+    public static double Call(double forward, double strike, double deviation) => Math.Max(forward - strike, 0) + TimeValue(forward, strike, deviation);
+
     /// <summary>What a call or a put is worth above its intrinsic value. It is the same for both, and free of cancellation.</summary>
     public static double TimeValue(double forward, double strike, double deviation)
     {
