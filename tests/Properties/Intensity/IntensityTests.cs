@@ -78,6 +78,7 @@ public class IntensityTests
     {
         var payout = new GaussLegendre(16).Integrate(t => 0.8 * Math.Exp(-0.8 * t) * (0.45 - (0.15 * Math.Exp(-1.5 * t))), 0, 50, 20);
         Assert.Equal(100 * payout, new DistressedDebt(1.5, 0.45, 0.2, 0.8).Price(100, 0.3, Rate.FromPercent(5), 0), 1e-10);
+        Assert.Equal(45, new DistressedDebt(1.5, 0.45, 0.2, settlementRate: 0).Price(100, 0.3, Rate.FromPercent(5), 0), 1e-12);
 
         var found = EconomicDefault.Find([new(new(2020, 3, 1), 40), new(new(2020, 1, 1), 30)], 100, new(2025, 1, 1), Rate.FromPercent(5));
         Assert.Equal((new DateOnly(2020, 1, 1), 0.3, false), (found.Date, found.RecoveryOfFace, found.RecoveryOfMarketValue.IsSuccess));

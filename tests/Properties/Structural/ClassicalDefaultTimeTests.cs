@@ -49,6 +49,16 @@ public class ClassicalDefaultTimeTests
         Assert.Equal(merton.Equity, remote.Equity(0.9, merton.Rate, years), 1e-11);
     }
 
+    [Theory]
+    [InlineData(100)]
+    [InlineData(110)]
+    public void A_firm_at_or_below_its_barrier_has_defaulted(double barrier)
+    {
+        var firm = new FirstPassageModel(100, barrier, 0.25, 0.05);
+        Assert.Equal((1, 1, 0), (firm.DefaultProbability(1), firm.DefaultProbabilityWithDebt(120, 1), firm.Equity(120, Rate.FromPercent(5), 1)));
+        Assert.Throws<ArgumentException>("barrier", () => firm.ForPricing(0.4, DiscountCurve.Flat(default)).Law);
+    }
+
     [SeededProperty]
     public void Currency_jumps_reduce_to_the_diffusion_and_order_as_they_should(DoNotSize<int> seed)
     {

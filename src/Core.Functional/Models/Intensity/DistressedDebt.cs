@@ -9,11 +9,12 @@ namespace Credence.Models.Intensity;
 /// </summary>
 public sealed record DistressedDebt
 {
-    /// <summary>Makes the model. Rates are a year, and the rate of settlement is above zero.</summary>
+    /// <summary>Makes the model. Rates are a year, and the speed or the rate of settlement is above zero.</summary>
     public DistressedDebt(double speed, double mean, double volatility, double settlementRate)
     {
         (Speed, Mean) = (Check.NonNegative(speed), Check.Finite(mean));
-        (Volatility, SettlementRate) = (Check.NonNegative(volatility), Check.Positive(settlementRate));
+        (Volatility, SettlementRate) = (Check.NonNegative(volatility), Check.NonNegative(settlementRate));
+        Check.That(speed + settlementRate > 0, nameof(settlementRate), $"speed and settlementRate cannot both be zero.");
     }
 
     /// <summary>How fast the recovery rate reverts.</summary>

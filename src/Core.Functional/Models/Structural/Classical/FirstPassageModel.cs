@@ -8,7 +8,7 @@ public sealed record FirstPassageModel : DefaultTime
 {
     /// <summary>Makes the model.</summary>
     /// <param name="assetValue">The assets today.</param>
-    /// <param name="barrier">The barrier today, below the assets.</param>
+    /// <param name="barrier">The barrier today. At or above the assets, default is certain and no claim can be priced.</param>
     /// <param name="volatility">The assets' volatility a year.</param>
     /// <param name="drift">Their expected return a year: the riskless rate, for pricing.</param>
     /// <param name="barrierGrowth">The barrier's continuous growth a year.</param>
@@ -16,7 +16,6 @@ public sealed record FirstPassageModel : DefaultTime
     {
         (AssetValue, Barrier, Volatility) = (Check.Positive(assetValue), Check.Positive(barrier), Check.Positive(volatility));
         (Drift, BarrierGrowth) = (Check.Finite(drift), Check.Finite(barrierGrowth));
-        Check.That(barrier < assetValue, nameof(barrier), $"The barrier {barrier} must be below the assets {assetValue}.");
     }
 
     /// <summary>The assets today.</summary>
@@ -46,6 +45,10 @@ public sealed record FirstPassageModel : DefaultTime
         0);
 
     private protected override double Within(double years) => BarrierHitting.Probability(Distance, LogDrift(Drift), Volatility, years);
+
+    private protected override SurvivalLaw LawWith(double recovery) => Barrier < AssetValue
+        ? base.LawWith(recovery)
+        : throw Check.Invalid("barrier", $"The assets {AssetValue} are not above the barrier {Barrier}, so the firm has defaulted.");
 
     private double LogDrift(double drift) => drift - (Volatility * Volatility / 2) - BarrierGrowth;
 
