@@ -25,7 +25,7 @@ internal sealed class CopulaTranche : IRatio
     public double Measure()
     {
         var model = new GaussianCopulaModel(
-            Hazards.Select(hazard => new PoolName(SurvivalCurve.Flat(hazard), Math.Sqrt(Correlation))), DiscountCurve.Flat(Rate.FromDecimal(InterestRate)));
+            Hazards.Select(hazard => new CopulaName(SurvivalCurve.Flat(hazard), Math.Sqrt(Correlation))), DiscountCurve.Flat(Rate.FromDecimal(InterestRate)));
         var (protection, annuity) = Payments();
         double ParSpread() => model.LawOf(new(0.03, 0.06)).Values([protection, annuity], model.Discount) is var legs ? legs[0] / legs[1] : 0;
         var (peer, ours, converged) = (QuantLibPeer.Run("tranche"), ParSpread(), Converged());

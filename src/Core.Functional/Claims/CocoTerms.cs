@@ -27,20 +27,20 @@ public sealed record CocoTrigger
     public double Level { get; internal init; }
 
     /// <summary>The years between reports; 0 unless the trigger is an accounting one.</summary>
-    public double ReportInterval { get; private init; }
+    public double ReportIntervalYears { get; private init; }
 
     /// <summary>The years to the first report; 0 unless the trigger is an accounting one.</summary>
     public double FirstReportYears { get; private init; }
 
     /// <summary>A capital ratio, such as 0.05125, published at regular intervals, the first of them one interval from today.</summary>
-    public static CocoTrigger Accounting(double ratio, double reportInterval = 0.25) => new(CocoTriggerKind.Accounting, Check.Positive(ratio))
+    public static CocoTrigger Accounting(double ratio, double reportIntervalYears = 0.25) => new(CocoTriggerKind.Accounting, Check.Positive(ratio))
     {
-        ReportInterval = Check.Between(reportInterval, 1e-4, Check.MaxYears),
-        FirstReportYears = reportInterval,
+        ReportIntervalYears = Check.Between(reportIntervalYears, 1e-4, Check.MaxYears),
+        FirstReportYears = reportIntervalYears,
     };
 
     /// <summary>An asset value, which must be above the default barrier.</summary>
-    public static CocoTrigger Asset(double asset) => new(CocoTriggerKind.Asset, Check.Positive(asset));
+    public static CocoTrigger Asset(double assetValue) => new(CocoTriggerKind.Asset, Check.Positive(assetValue));
 
     /// <summary>A value of all the shares: the trigger price times their number.</summary>
     public static CocoTrigger Market(double equity) => new(CocoTriggerKind.Market, Check.Positive(equity));

@@ -70,7 +70,7 @@ internal sealed class ExposureFile
     }
 
     private double? Loading(Row row) =>
-        table.Has(loading) ? row.Build(() => PoolName.CheckLoading(row.Quantity(loading, NumberUnit.Decimals)), loading)
+        table.Has(loading) ? row.Build(() => CopulaName.CheckLoading(row.Quantity(loading, NumberUnit.Decimals)), loading)
         : !table.Has(correlation) ? null
         : row.Fraction(correlation) is < 1 and var value ? Math.Sqrt(value) : throw row.Bad(correlation, "must be below 100%.");
 

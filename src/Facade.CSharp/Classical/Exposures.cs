@@ -19,7 +19,7 @@ public sealed record Exposures
     public IReadOnlyList<string> Sectors => sectors;
 
     /// <summary>The number of borrowers. A row may stand for several.</summary>
-    public long Obligors => rows.Sum(row => (long)row.Obligor.Count);
+    public long ObligorCount => rows.Sum(row => (long)row.Obligor.Count);
 
     /// <summary>What would be lost if every borrower defaulted once.</summary>
     public double NetExposure => rows.Sum(row => row.Obligor.Count * row.Obligor.Exposure);
@@ -65,7 +65,7 @@ public sealed record Exposures
     {
         var shares = Check.NotNull(loss).Contributions(confidence);
         var isByBorrower = loss is CopulaPortfolio;
-        Check.That(shares.Count == (isByBorrower ? Obligors : rows.Count), nameof(loss), $"loss is not that of this book.");
+        Check.That(shares.Count == (isByBorrower ? ObligorCount : rows.Count), nameof(loss), $"loss is not that of this book.");
         var next = 0;
         RiskContribution Gather(int count)
         {
@@ -77,5 +77,5 @@ public sealed record Exposures
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Obligors} obligors in {sectors.Count} sectors");
+    public override string ToString() => FormattableString.Invariant($"{ObligorCount} obligors in {sectors.Count} sectors");
 }

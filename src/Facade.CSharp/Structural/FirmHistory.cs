@@ -12,7 +12,7 @@ namespace Credence;
 /// <param name="LogLikelihood">That of the firm's survival and of all the observations so far.</param>
 public sealed record FirmDay(DateOnly Date, AssetBelief Belief, double LogLikelihood);
 
-/// <summary>A dated file of observations of one firm, oldest first. <see cref="Firms.Read"/> makes one.</summary>
+/// <summary>A dated file of observations of one firm, oldest first.</summary>
 public sealed class FirmHistory
 {
     private const int MaxDates = 100_000;
@@ -20,7 +20,7 @@ public sealed class FirmHistory
     private readonly string path;
     private readonly List<(DateOnly Date, int Line, AssetObservation[] Seen)> days = [];
 
-    internal FirmHistory(string path, FirmDisclosures disclosures, ReadOptions? options)
+    private FirmHistory(string path, FirmDisclosures disclosures, ReadOptions? options)
     {
         this.path = path;
         var date = Column.Required("date", "timestamp", "as of", "as of date");
@@ -53,6 +53,15 @@ public sealed class FirmHistory
 
     /// <summary>The dates, rising.</summary>
     public IReadOnlyList<DateOnly> Dates => days.ConvertAll(day => day.Date);
+
+    /// <summary>
+    /// Reads a table with a <c>date</c> column and any of <c>report</c>, <c>news</c>, <c>dividend</c>, <c>capital_ratio</c> and <c>signal</c>.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The file cannot be used, or it and <paramref name="disclosures"/> do not have the same kinds of observation.
+    /// </exception>
+    public static FirmHistory Read(string path, FirmDisclosures disclosures, ReadOptions? options = null) =>
+        new(path, Check.NotNull(disclosures), options);
 
     /// <summary>The belief after each date. It is lazy, and keeps no history. Time is counted in actual days over 365.</summary>
     /// <param name="prior">The belief on the start date, before any observation of that day.</param>

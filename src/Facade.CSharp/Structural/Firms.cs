@@ -23,16 +23,7 @@ public static class Firms
         return FirmCalibration.Fit(market, priorLogSd).OrThrow().Belief;
     }
 
-    /// <summary>
-    /// Reads a table with a <c>date</c> column and any of <c>report</c>, <c>news</c>, <c>dividend</c>, <c>capital_ratio</c> and <c>signal</c>.
-    /// </summary>
-    /// <exception cref="InputException">
-    /// The file cannot be used, or it and <paramref name="disclosures"/> do not have the same kinds of observation.
-    /// </exception>
-    public static FirmHistory Read(string path, FirmDisclosures disclosures, ReadOptions? options = null) =>
-        new(path, Check.NotNull(disclosures), options);
-
     /// <summary>Prices a contingent convertible with an accounting or an asset trigger. <see cref="CocoModel"/> has the rest.</summary>
-    public static CocoValue Price(Coco coco, AssetBelief bank, CapitalRatioModel capitalRatio) =>
+    public static CocoValuation PriceCoco(Coco coco, AssetBelief bank, CapitalRatioModel capitalRatio) =>
         new CocoModel(bank).WithCapitalRatio(capitalRatio).Price(coco);
 }

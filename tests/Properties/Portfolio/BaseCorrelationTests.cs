@@ -36,6 +36,16 @@ public class BaseCorrelationTests
     }
 
     [Fact]
+    public void The_facade_reprices_a_file_of_quotes()
+    {
+        var market = Quotes.Read(Checkout.File("examples/itraxx-2008-01-31.csv")).Markets[0];
+        var model = Portfolios.CalibrateBaseCorrelation(market, Discount);
+        var mezzanine = market.Quotes.Single(quote => Math.Abs(quote.Layer.Attachment - 0.03) < 1e-12);
+        var contract = new Tranche(mezzanine.Layer, Schedule.Standard(market.Date, mezzanine.Maturity));
+        Assert.Equal(mezzanine.Quote.Mid, model.ParSpread(contract).Value, 1e-8);
+    }
+
+    [Fact]
     public void Tranches_add_up_to_the_index_and_a_flat_skew_is_the_copula()
     {
         var skew = new BaseCorrelationModel(Index, [new(5, 0.03, 0.2), new(5, 0.22, 0.6)]);

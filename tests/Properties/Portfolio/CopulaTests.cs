@@ -65,7 +65,7 @@ public class CopulaTests
     public void A_tranches_loss_is_a_fraction_of_the_tranche_and_the_pools_of_the_pool(DoNotSize<int> seed)
     {
         var draw = new Draw(seed);
-        var names = Draw.Many(draw.Whole(2, 40), () => new PoolName(
+        var names = Draw.Many(draw.Whole(2, 40), () => new CopulaName(
             SurvivalCurve.FromHazardRates([2, 5], [draw.Scale(0.002, 0.3), draw.Scale(0.002, 0.3)]), draw.Between(0, 0.9), draw.Whole(1, 6) / 10.0, draw.Whole(1, 3)));
         var (model, total) = (new GaussianCopulaModel(names, Discount), names.Sum(name => name.Notional));
         var layer = new Layer(draw.Between(0, 0.1), draw.Between(0.11, 0.3));
@@ -93,7 +93,7 @@ public class CopulaTests
     [Fact]
     public void The_nth_defaults_together_lose_what_the_names_do()
     {
-        PoolName[] names = [new(SurvivalCurve.Flat(0.01), 0.5, 0.1), new(SurvivalCurve.Flat(0.05), 0.7, 0.4), new(SurvivalCurve.Flat(0.1), 0.3, 0.8)];
+        CopulaName[] names = [new(SurvivalCurve.Flat(0.01), 0.5, 0.1), new(SurvivalCurve.Flat(0.05), 0.7, 0.4), new(SurvivalCurve.Flat(0.1), 0.3, 0.8)];
         var model = new GaussianCopulaModel(names, Discount);
         Assert.Equal(
             names.Sum(name => new HazardCurveModel(name.Curve, name.Recovery, Discount).Legs(new Cds(FiveYears)).Protection),
@@ -101,7 +101,7 @@ public class CopulaTests
             1e-7);
 
         // Independent names are first in proportion to their hazard rates.
-        var independent = new GaussianCopulaModel(names.Select(name => new PoolName(name.Curve, 0, name.Recovery)), Discount);
+        var independent = new GaussianCopulaModel(names.Select(name => new CopulaName(name.Curve, 0, name.Recovery)), Discount);
         Assert.Equal((1 - Math.Exp(-0.8)) * (0.009 + 0.03 + 0.02) / 0.16, independent.LawOfNth(new(1)).ExpectedLoss(5), 1e-8);
     }
 

@@ -25,7 +25,7 @@ public sealed class CocoProperties
     {
         var (f, model, coco) = Drawn(seed);
         double With(CocoConversion conversion) => model.Price(coco.WithConversion(conversion)).Price.Value;
-        CocoValue At(double ratio) => model.Price(coco.WithTrigger(CocoTrigger.Accounting(ratio, coco.Trigger.ReportInterval)));
+        CocoValuation At(double ratio) => model.Price(coco.WithTrigger(CocoTrigger.Accounting(ratio, coco.Trigger.ReportIntervalYears)));
         var (value, retained) = (model.Price(coco), f.Draw.Between(0, 1));
         var (least, most) = (value.Price.Value, value.PriceWithoutTrigger);
 
@@ -118,7 +118,7 @@ public sealed class CocoProperties
     {
         var coco = Note(CocoTrigger.Accounting(0.06));
         CocoModel On(Firm firm, double asset = 102) => new CocoModel(AssetBelief.Known(firm, asset)).WithCapitalRatio(new(0.5, 1, 0.08));
-        static double Slope(Func<double, CocoValue> price, double step) => (price(step).Price.Value - price(-step).Price.Value) / (2 * step);
+        static double Slope(Func<double, CocoValuation> price, double step) => (price(step).Price.Value - price(-step).Price.Value) / (2 * step);
         var risk = On(Bank).Sensitivities(coco);
         Close(Slope(h => On(Bank, 102 * Math.Exp(h)).Price(coco), 1e-4), risk.Asset.Value, 1e-4);
         Close(Slope(h => On(Bank, Bank.AssetFromEquity(Bank.Equity(102) * Math.Exp(h))).Price(coco), 1e-3), risk.Equity.Value, 1e-4);

@@ -20,7 +20,7 @@ public sealed class FilteredPathTests
         var kinked = survivors.Distance.Sample(Mesh.Wider(0.002));
         var seen = Firm.Discount(1) * Prior.Survival(1) * kinked.Expect(x => Math.Max(Firm.EquityFrom(x) - Strike, 0));
         MarketInformation[] markets = [new(0, 0.125), Market, Market.WithDividends(4, 0.001), new(100, 1)];
-        var prices = markets.Select(market => EquityOptions.Price(Prior, market, 1, Strike, Run)).ToList();
+        var prices = markets.Select(market => EquityOptionPrices.Price(Prior, market, 1, Strike, Run)).ToList();
 
         Assert.All(prices, p => Assert.Equal(p.DiscountedEquity - (Firm.Discount(1) * Strike), p.Call.Value - p.Put.Value, 1e-9));
         Assert.Equal(prices.Select(p => p.Call.Value).Order(), prices.Select(p => p.Call.Value));
@@ -42,7 +42,7 @@ public sealed class FilteredPathTests
             low: -3,
             high: 5.5,
             panels: 3);
-        var simulated = EquityOptions.Price(Prior, new(4, 0.5), 1, Strike, new(50_000)).Call;
+        var simulated = EquityOptionPrices.Price(Prior, new(4, 0.5), 1, Strike, new(50_000)).Call;
         Assert.Equal(Firm.Discount(1) * Call(Prior, 2), simulated.Value, 4 * simulated.StandardError);
     }
 

@@ -27,7 +27,7 @@ public sealed class AssetFilteringExamples
         var spread = belief.ParSpread(new Cds(Schedule.Quarterly(5)));     // 493.5 bp
 
         var market = new MarketInformation(signalStrength: 20, stepYears: 0.1);
-        var options = EquityOptions.Price(belief, market, years: 1, strike: 55, new Simulation(10_000));
+        var options = EquityOptionPrices.Price(belief, market, years: 1, strike: 55, new Simulation(10_000));
 
         Assert.Equal(0.1628, intensity, 5e-5);
         Assert.Equal(493.5, spread.BasisPoints, 0.05);
@@ -41,7 +41,7 @@ public sealed class AssetFilteringExamples
 
         var bank = Firms.Calibrate(Spread.FromBasisPoints(75), 35e9, assetToBarrier: 1.0404, Rate.FromPercent(0.3), payout: 0.00065, recovery: 0.5);
         var disclosures = FirmDisclosures.None.WithCapitalRatios(new CapitalRatioModel(2.242, 1.3563, noiseSd: 0.01));
-        var days = Firms.Read(path, disclosures).Track(bank, new DateOnly(2014, 12, 1)).ToList();
+        var days = FirmHistory.Read(path, disclosures).Track(bank, new DateOnly(2014, 12, 1)).ToList();
 
         Assert.Equal(0.0121, bank.Firm.Volatility, 5e-5);
         Assert.Equal(0.048, days[^1].Belief.DefaultProbability(1), 0.001);

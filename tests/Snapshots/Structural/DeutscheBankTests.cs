@@ -21,7 +21,7 @@ public sealed class DeutscheBankTests(ITestOutputHelper output)
         {
             JsonElement expected = reference.GetProperty("sensitivity").GetProperty(variation);
             var bank = AssetBelief.Known(new(barrier, 0.0121, Rate.FromDecimal(rate), 0.00065, recovery: 0.5), 0.0473);
-            var value = Firms.Price(note, bank, ratio ?? new(2.242, 1.3563, 0.01));
+            var value = Firms.PriceCoco(note, bank, ratio ?? new(2.242, 1.3563, 0.01));
             Assert.Equal(expected.Number("priceWriteDown"), value.Price.Value, 5.1e-5);
             Assert.Equal(expected.Number("triggerProbability"), value.TriggerProbability.Value, 5.1e-5);
             Assert.Equal(expected.Number("cdsSpread5yLgd50"), StructuralInputs.CdsSpread(bank, 5), 5.1e-7);

@@ -159,7 +159,7 @@ public sealed class StructuralReferenceTests
         var (prior, years) = (StructuralInputs.Prior(inputs), inputs.Number("maturity"));
         var market = new MarketInformation(inputs.Number("signalStrength"), inputs.Number("dt"));
         var coco = new Coco([], 0, years, CocoTrigger.Market(inputs.Number("triggerEquity")), CocoConversion.WriteDown());
-        var options = WithinOnePercent(run => EquityOptions.Price(prior, market, years, inputs.Number("strike"), run), o => [o.Call, o.Put]);
+        var options = WithinOnePercent(run => EquityOptionPrices.Price(prior, market, years, inputs.Number("strike"), run), o => [o.Call, o.Put]);
         var value = WithinOnePercent(
             run => new CocoModel(prior).WithMarket(market, run).Price(coco), v => [v.Price, v.TriggerProbability, v.DefaultBeforeTriggerProbability]);
         return new()

@@ -11,7 +11,7 @@ internal sealed record LossReport(string Model, Exposures Book, IPortfolioLoss L
     public object Json(int top) => new
     {
         Model,
-        Book.Obligors,
+        obligors = Book.ObligorCount,
         Book.NetExposure,
         lossUnit = Loss.Unit,
         expectedLoss = Loss.Distribution.Mean,
@@ -33,7 +33,7 @@ internal sealed record LossReport(string Model, Exposures Book, IPortfolioLoss L
         var shortfall = law.ExpectedShortfall(Levels[^1]);
         return new Document("Portfolio loss")
             .Fact("Model", Loss is CreditRiskPlus ? "CreditRisk+" : "Gaussian copula")
-            .Fact("Obligors", Format.Count(Book.Obligors))
+            .Fact("Obligors", Format.Count(Book.ObligorCount))
             .Fact("Exposure net of recovery", Format.Money(Book.NetExposure))
             .Fact("Loss unit", Format.Significant(Loss.Unit))
             .Fact("Expected loss", Format.Money(law.Mean))

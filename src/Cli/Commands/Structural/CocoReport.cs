@@ -11,7 +11,7 @@ internal sealed class CocoReport(CocoModel model, Coco coco, DateOnly date, Date
 {
     private readonly CocoSensitivities risk = model.Sensitivities(coco);
 
-    public CocoValue Value { get; } = model.Price(coco);
+    public CocoValuation Value { get; } = model.Price(coco);
 
     private bool IsSimulated => Value.Price.Paths > 0;
 
@@ -77,7 +77,7 @@ internal sealed class CocoReport(CocoModel model, Coco coco, DateOnly date, Date
             .Fact("Volatility 1 bp higher", Show(risk.Volatility.Scale(1e-4), Points))
             .Fact("Rate 1 bp higher", Show(risk.Rate.Scale(1e-4), Points))
             .Fact("Trigger level times 1.01", Show(risk.Trigger.Scale(0.01), Points));
-        var scenarios = new Lazy<List<(double Equity, CocoValue Value)>>(Scenarios);
+        var scenarios = new Lazy<List<(double Equity, CocoValuation Value)>>(Scenarios);
         return FirmFlags.Describe(document.Heading("The bank"), model.Belief)
             .Fact("Five-year CDS", Format.BasisPoints(CdsSpread, 1))
             .Chart(() => PriceChart(scenarios.Value))
@@ -91,12 +91,12 @@ internal sealed class CocoReport(CocoModel model, Coco coco, DateOnly date, Date
     private static string Show(Estimate estimate, Func<double, string> format) =>
         estimate.Paths > 0 ? Format.WithError(estimate.Value, estimate.StandardError, format) : format(estimate.Value);
 
-    private static Chart PriceChart(List<(double Equity, CocoValue Value)> scenarios) =>
+    private static Chart PriceChart(List<(double Equity, CocoValuation Value)> scenarios) =>
         new Chart("Price against the share price", Axis.Linear("Equity (% of today's)"), Axis.Linear("Price"))
             .Line("CoCo", scenarios.Select(s => (s.Equity, 100 * s.Value.Price.Value)))
             .Line("Without the trigger", scenarios.Select(s => (s.Equity, 100 * s.Value.PriceWithoutTrigger)));
 
-    private static Chart RiskChart(List<(double Equity, CocoValue Value)> scenarios) =>
+    private static Chart RiskChart(List<(double Equity, CocoValuation Value)> scenarios) =>
         new Chart("Risks against the share price", Axis.Linear("Equity (% of today's)"), Axis.Linear("Probability (%)"))
             .Line("Conversion", scenarios.Select(s => (s.Equity, 100 * s.Value.TriggerProbability.Value)))
             .Line("Default", scenarios.Select(s => (s.Equity, 100 * s.Value.DefaultProbability)))
@@ -105,7 +105,7 @@ internal sealed class CocoReport(CocoModel model, Coco coco, DateOnly date, Date
     private object Sensitivities(Func<Estimate, double> part) =>
         new { asset = part(risk.Asset), equity = part(risk.Equity), volatility = part(risk.Volatility), rate = part(risk.Rate), trigger = part(risk.Trigger) };
 
-    private List<(double Equity, CocoValue Value)> Scenarios()
+    private List<(double Equity, CocoValuation Value)> Scenarios()
     {
         var (count, today) = (IsSimulated ? 8 : 40, model.Belief.Equity());
         var beliefs = Enumerable.Range(1, count).Select(i => model.Belief.Stretched(2.0 * i / count));

@@ -58,7 +58,7 @@ internal sealed class FirmCommand : ICommand
     {
         var prior = firm.Belief(run);
         var filter = Filter(run, prior.Firm);
-        var history = Firms.Read(run.Get(file), Disclosures(run), reader.Options(run));
+        var history = FirmHistory.Read(run.Get(file), Disclosures(run), reader.Options(run));
         var (dates, progress) = (history.Dates, run.Progress("Filtering"));
         var report = new FirmReport(prior, run.Get(start, dates[0]), [.. run.Get(tenors).Distinct().OrderBy(tenor => tenor.Months)]);
         foreach (var (i, day) in history.Track(prior, report.Start, filter).Index())

@@ -113,7 +113,7 @@ public sealed record BaseCorrelationModel : IPoolModel
     // E[min(share of names in default, cap)].
     private double Equity(LossLattice pool, double cap, double years)
     {
-        var probability = PoolName.DefaultProbability(Index.Curve, years);
+        var probability = CopulaName.DefaultProbability(Index.Curve, years);
         if (cap is <= 0 or >= 1)
         {
             return cap * probability;

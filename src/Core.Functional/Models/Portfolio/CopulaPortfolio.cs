@@ -10,7 +10,7 @@ public sealed record CopulaObligor
     /// <param name="defaultProbability">Over the horizon.</param>
     /// <param name="loading">Its correlation with the common factor, strictly between −1 and 1: the square root of an asset correlation.</param>
     public CopulaObligor(double exposure, double defaultProbability, double loading) =>
-        (Exposure, DefaultProbability, Loading) = (Check.NonNegative(exposure), Check.Fraction(defaultProbability), PoolName.CheckLoading(loading));
+        (Exposure, DefaultProbability, Loading) = (Check.NonNegative(exposure), Check.Fraction(defaultProbability), CopulaName.CheckLoading(loading));
 
     /// <summary>What its default costs, net of recovery.</summary>
     public double Exposure { get; }

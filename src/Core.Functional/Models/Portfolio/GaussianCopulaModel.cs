@@ -12,23 +12,23 @@ public sealed record GaussianCopulaModel : ILossDistributionModel
 {
     internal const int MostNames = 5000;
 
-    private readonly ValueList<PoolName> names;
+    private readonly ValueList<CopulaName> names;
     private readonly LossLattice losses;
     private readonly LossLattice recoveries;
 
     /// <summary>Makes the model of 1 to 5,000 names.</summary>
-    public GaussianCopulaModel(IEnumerable<PoolName> names, DiscountCurve discount)
+    public GaussianCopulaModel(IEnumerable<CopulaName> members, DiscountCurve discount)
     {
-        this.names = [.. Check.NotNull(names).Take(MostNames + 1).Select(name => Check.NotNull(name, nameof(names)))];
-        Check.That(this.names.Count is > 0 and <= MostNames, nameof(names), $"names must have from 1 to {MostNames} entries.");
+        names = [.. Check.NotNull(members).Take(MostNames + 1).Select(name => Check.NotNull(name, nameof(members)))];
+        Check.That(names.Count is > 0 and <= MostNames, nameof(members), $"members must have from 1 to {MostNames} entries.");
         Discount = Check.NotNull(discount);
-        var total = Check.Finite(this.names.Sum(name => name.Notional), "the total notional");
-        losses = new(this.names.Select(name => name.Notional * (1 - name.Recovery) / total));
-        recoveries = new(this.names.Select(name => name.Notional * name.Recovery / total));
+        var total = Check.Finite(names.Sum(name => name.Notional), "the total notional");
+        losses = new(names.Select(name => name.Notional * (1 - name.Recovery) / total));
+        recoveries = new(names.Select(name => name.Notional * name.Recovery / total));
     }
 
     /// <summary>The pool.</summary>
-    public IReadOnlyList<PoolName> Names => names;
+    public IReadOnlyList<CopulaName> Members => names;
 
     /// <inheritdoc/>
     public DiscountCurve Discount { get; }
@@ -41,7 +41,7 @@ public sealed record GaussianCopulaModel : ILossDistributionModel
     public static GaussianCopulaModel Homogeneous(SurvivalCurve curve, double correlation, DiscountCurve discount, int names = 125, double recovery = 0.4)
     {
         Check.That(correlation is >= 0 and < 1, nameof(correlation), $"correlation must be at least 0 and below 1, but is {correlation}.");
-        return new(Enumerable.Repeat(new PoolName(curve, Math.Sqrt(correlation), recovery), Check.Between(names, 1, MostNames)), discount);
+        return new(Enumerable.Repeat(new CopulaName(curve, Math.Sqrt(correlation), recovery), Check.Between(names, 1, MostNames)), discount);
     }
 
     /// <inheritdoc/>
@@ -80,7 +80,7 @@ public sealed record GaussianCopulaModel : ILossDistributionModel
         (low, high) => CopulaKernel.Slice(grid, probabilities, losses, low, high),
         (low, high) => CopulaKernel.Slice(grid, probabilities, recoveries, low, high));
 
-    private double[] DefaultProbabilities(double years) => [.. names.Select(name => PoolName.DefaultProbability(name.Curve, years))];
+    private double[] DefaultProbabilities(double years) => [.. names.Select(name => CopulaName.DefaultProbability(name.Curve, years))];
 
     private DiscreteDistribution Distribution(LossLattice lattice, double years) => lattice.Distribution(
         CopulaKernel.Probabilities(FactorGrid.ForDistributions(Loadings), DefaultProbabilities(Check.Years(years)), lattice, lattice.Size));

@@ -11,7 +11,7 @@ public sealed record LargePool
 
     /// <summary>Makes the law. The loading is the square root of the correlation, strictly between 0 and 1.</summary>
     public LargePool(double defaultProbability, double loading) =>
-        (DefaultProbability, Loading) = (Check.Fraction(defaultProbability), PoolName.CheckLoading(Check.Positive(loading)));
+        (DefaultProbability, Loading) = (Check.Fraction(defaultProbability), CopulaName.CheckLoading(Check.Positive(loading)));
 
     /// <summary>Each name's default probability, which is the mean share.</summary>
     public double DefaultProbability { get; }
@@ -50,7 +50,7 @@ public sealed record LargePoolModel : IPoolModel
         (Name, Discount) = (new(curve, Check.Positive(loading), recovery), Check.NotNull(discount));
 
     /// <summary>Any one of the names.</summary>
-    public PoolName Name { get; }
+    public CopulaName Name { get; }
 
     /// <inheritdoc/>
     public DiscountCurve Discount { get; }
@@ -61,7 +61,7 @@ public sealed record LargePoolModel : IPoolModel
         Check.NotNull(layer);
         Wear At(double years)
         {
-            var pool = new LargePool(PoolName.DefaultProbability(Name.Curve, years), Name.Loading);
+            var pool = new LargePool(CopulaName.DefaultProbability(Name.Curve, years), Name.Loading);
             return LayerWear.Of(layer, Name.Recovery, (low, high) => pool.Excess(low) - pool.Excess(high));
         }
 

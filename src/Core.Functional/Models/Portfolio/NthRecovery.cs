@@ -8,7 +8,7 @@ internal static class NthRecovery
     private static readonly GaussLegendre Rule = new(20);
 
     /// <summary>The mean recovery of the n-th default, given that it comes by a time.</summary>
-    public static double Mean(ValueList<PoolName> names, int rank, double years)
+    public static double Mean(ValueList<CopulaName> names, int rank, double years)
     {
         if (years == 0 || names.All(name => name.Recovery == names[0].Recovery))
         {
@@ -33,9 +33,9 @@ internal static class NthRecovery
     }
 
     // The density of the n-th default time, plain and weighted by recovery: one name defaults now, and n − 1 others already have.
-    private static (double Density, double Recovery) Densities(ValueList<PoolName> names, FactorGrid grid, int rank, double years)
+    private static (double Density, double Recovery) Densities(ValueList<CopulaName> names, FactorGrid grid, int rank, double years)
     {
-        var thresholds = grid.Thresholds([.. names.Select(name => PoolName.DefaultProbability(name.Curve, years))]);
+        var thresholds = grid.Thresholds([.. names.Select(name => CopulaName.DefaultProbability(name.Curve, years))]);
         double[] logSpeeds = [.. names.Select((name, i) =>
             Math.Log(name.Curve.HazardRates[name.Curve.Curve.PieceAfter(years)] * name.Curve.Survival(years) * grid.Scales[i])
             - Gaussian.LogDensity(thresholds[i] / grid.Scales[i]))];

@@ -48,7 +48,7 @@ public sealed record AssetBelief : ISingleNameModel
 
     /// <summary>Full information.</summary>
     /// <exception cref="ArgumentException">The assets are not above the barrier.</exception>
-    public static AssetBelief Known(Firm firm, double asset) => new(firm, new PointLaw(Check.NotNull(firm).Distance(asset)));
+    public static AssetBelief Known(Firm firm, double assetValue) => new(firm, new PointLaw(Check.NotNull(firm).Distance(assetValue)));
 
     /// <summary>ln(asset − barrier) is normal, with a standard deviation of at most 3. Below 1e-9 the assets count as known.</summary>
     public static AssetBelief DisplacedLognormal(Firm firm, double logMean, double logSd)
@@ -60,17 +60,17 @@ public sealed record AssetBelief : ISingleNameModel
     }
 
     /// <summary>A <see cref="DisplacedLognormal"/> belief with a given mean asset value.</summary>
-    public static AssetBelief Around(Firm firm, double asset, double logSd) => DisplacedLognormal(
-        firm, Math.Log(Check.NotNull(firm).Barrier * Elementary.ExpM1(firm.Distance(asset))) - (Check.Between(logSd, 0, 3) * logSd / 2), logSd);
+    public static AssetBelief Around(Firm firm, double assetValue, double logSd) => DisplacedLognormal(
+        firm, Math.Log(Check.NotNull(firm).Barrier * Elementary.ExpM1(firm.Distance(assetValue))) - (Check.Between(logSd, 0, 3) * logSd / 2), logSd);
 
     /// <summary>The closed form of Duffie and Lando (2001): the assets were known some years ago, and a noisy report arrives today.</summary>
     /// <param name="firm">The firm, which has survived.</param>
-    /// <param name="asset">The asset value that was known.</param>
+    /// <param name="assetValue">The asset value that was known.</param>
     /// <param name="years">The time since then, above zero.</param>
     /// <param name="report">An <see cref="AssetObservation.Report"/> or <see cref="AssetObservation.BiasedReport"/>.</param>
-    public static AssetBelief DuffieLando(Firm firm, double asset, double years, AssetObservation report)
+    public static AssetBelief DuffieLando(Firm firm, double assetValue, double years, AssetObservation report)
     {
-        var start = Check.NotNull(firm).Distance(asset);
+        var start = Check.NotNull(firm).Distance(assetValue);
         var seen = report as AssetReport
             ?? throw Check.Invalid(nameof(report), $"The closed form takes a report of the asset value. Use a filter for anything else.");
         var reported = Math.Log(seen.Asset / firm.Barrier) - seen.NoiseMean;
@@ -79,7 +79,7 @@ public sealed record AssetBelief : ISingleNameModel
 
     /// <summary>The density of the asset value; 0 at and below the barrier.</summary>
     /// <exception cref="ArgumentException">The asset value is known.</exception>
-    public double Density(double asset) => Check.Finite(asset) > Firm.Barrier ? Distance.Density(Firm.Distance(asset)) / asset : 0;
+    public double Density(double assetValue) => Check.Finite(assetValue) > Firm.Barrier ? Distance.Density(Firm.Distance(assetValue)) / assetValue : 0;
 
     /// <summary>The asset value that is exceeded with probability 1 − <paramref name="probability"/>, which lies in [0.000001, 0.999999].</summary>
     public double Quantile(double probability)

@@ -13,11 +13,11 @@ public abstract record AssetObservation
     }
 
     /// <summary>An unbiased accounting report of the asset value, whose logarithm has normal noise.</summary>
-    public static AssetObservation Report(double asset, double noiseSd) => BiasedReport(asset, -Noise(noiseSd) * noiseSd / 2, noiseSd);
+    public static AssetObservation Report(double assetValue, double noiseSd) => BiasedReport(assetValue, -Noise(noiseSd) * noiseSd / 2, noiseSd);
 
     /// <summary>A report with ln(report) = ln(true assets) + noise of a given mean and standard deviation. It may be below the barrier.</summary>
-    public static AssetObservation BiasedReport(double asset, double noiseMean, double noiseSd) =>
-        new AssetReport(Check.Positive(asset), Check.Finite(noiseMean), Noise(noiseSd));
+    public static AssetObservation BiasedReport(double assetValue, double noiseMean, double noiseSd) =>
+        new AssetReport(Check.Positive(assetValue), Check.Finite(noiseMean), Noise(noiseSd));
 
     /// <summary>A grade, such as a rating: the band in which the assets lie, after normal noise in their logarithm.</summary>
     /// <param name="grade">From 0, below the first threshold, to the number of thresholds, above the last.</param>

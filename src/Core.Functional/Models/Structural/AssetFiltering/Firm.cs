@@ -57,20 +57,20 @@ public sealed record Firm
 
     /// <summary>The probability of no default by a time.</summary>
     /// <exception cref="ArgumentException">The assets are not above the barrier, here and in the methods below.</exception>
-    public double Survival(double asset, double years) => SurvivalFrom(Distance(asset), Check.Years(years));
+    public double Survival(double assetValue, double years) => SurvivalFrom(Distance(assetValue), Check.Years(years));
 
     /// <summary>The probability of a default by a time, accurate however small it is.</summary>
-    public double DefaultProbability(double asset, double years) => DefaultFrom(Distance(asset), Check.Years(years));
+    public double DefaultProbability(double assetValue, double years) => DefaultFrom(Distance(assetValue), Check.Years(years));
 
     /// <summary>Today's value of 1 paid at a time if the firm is then alive.</summary>
-    public double SurvivalClaim(double asset, double years) => Survival(asset, years) * Discount(years);
+    public double SurvivalClaim(double assetValue, double years) => Survival(assetValue, years) * Discount(years);
 
     /// <summary>Today's value of 1 paid at the default, if that comes by a time.</summary>
-    public double DefaultClaim(double asset, double years) => DefaultClaimFrom(Distance(asset), Check.Years(years));
+    public double DefaultClaim(double assetValue, double years) => DefaultClaimFrom(Distance(assetValue), Check.Years(years));
 
     /// <summary>The value of all the shares: the dividends up to the default. It is 0 at the barrier.</summary>
     /// <exception cref="ArgumentException">The assets are below the barrier, or the firm has no payout.</exception>
-    public double Equity(double asset) => EquityFrom(asset == Barrier ? 0 : Distance(asset));
+    public double Equity(double assetValue) => EquityFrom(assetValue == Barrier ? 0 : Distance(assetValue));
 
     /// <summary>The asset value at which <see cref="Equity"/> has a given value.</summary>
     public double AssetFromEquity(double equity)
@@ -85,9 +85,9 @@ public sealed record Firm
         FormattableString.Invariant($"Firm with barrier {Barrier:G6}, volatility {Volatility:G4}, rate {Rate}, payout {Payout:G4}");
 
     /// <summary>ln(asset/barrier), the variable in which all the filters work.</summary>
-    internal double Distance(double asset) => Check.Positive(asset) > Barrier
-        ? Check.Between(Elementary.Log1P((asset - Barrier) / Barrier), 0, 100, "ln(asset/barrier)")
-        : throw Check.Invalid(nameof(asset), $"The asset value {asset} must be above the barrier {Barrier}: at or below it the firm has defaulted.");
+    internal double Distance(double assetValue) => Check.Positive(assetValue) > Barrier
+        ? Check.Between(Elementary.Log1P((assetValue - Barrier) / Barrier), 0, 100, "ln(asset/barrier)")
+        : throw Check.Invalid(nameof(assetValue), $"The asset value {assetValue} must be above the barrier {Barrier}: at or below it the firm has defaulted.");
 
     internal double AssetAt(double distance) => Barrier * Math.Exp(distance);
 

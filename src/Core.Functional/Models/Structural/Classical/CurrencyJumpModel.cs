@@ -11,17 +11,17 @@ public sealed record CurrencyJumpModel : DefaultTime
     /// <param name="volatility">Of log-leverage between jumps, a year.</param>
     /// <param name="jumpRate">Jumps a year, up to 1,000.</param>
     /// <param name="jumpMean">The mean of a jump.</param>
-    /// <param name="jumpDeviation">Its standard deviation.</param>
+    /// <param name="jumpSd">Its standard deviation.</param>
     /// <param name="years">The maturity of the debt.</param>
-    public CurrencyJumpModel(double cushion, double drift, double volatility, double jumpRate, double jumpMean, double jumpDeviation, double years)
+    public CurrencyJumpModel(double cushion, double drift, double volatility, double jumpRate, double jumpMean, double jumpSd, double years)
     {
         Years = Check.Years(Check.Positive(years), nameof(years));
         var (mean, variance) = ((Check.Finite(drift) * years) - Check.Positive(cushion), Check.NonNegative(volatility) * volatility * years);
         Check.Finite(jumpMean);
-        Check.NonNegative(jumpDeviation);
+        Check.NonNegative(jumpSd);
         var weights = new double[CountLaws.PoissonReach(Check.Between(jumpRate, 0, 1000) * years) + 1];
         CountLaws.Poisson(jumpRate * years, weights);
-        ShortfallProbability = weights.Select((weight, n) => weight * Above(mean + (n * jumpMean), variance + (n * jumpDeviation * jumpDeviation))).Sum();
+        ShortfallProbability = weights.Select((weight, n) => weight * Above(mean + (n * jumpMean), variance + (n * jumpSd * jumpSd))).Sum();
     }
 
     /// <summary>The maturity of the debt.</summary>

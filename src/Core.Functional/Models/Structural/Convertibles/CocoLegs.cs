@@ -19,7 +19,7 @@ internal readonly record struct CocoLegs(double Unconverted, double Shares, doub
 
     public static double[] ReportYears(Coco coco)
     {
-        var (first, interval) = (coco.Trigger.FirstReportYears, coco.Trigger.ReportInterval);
+        var (first, interval) = (coco.Trigger.FirstReportYears, coco.Trigger.ReportIntervalYears);
         var count = Math.Max(0, Math.Floor((coco.Years + PathDate.Tolerance - first) / interval) + 1);
         return [.. Enumerable.Range(0, (int)Check.Between(count, 0, MaxReports, "the number of reports")).Select(i => first + (i * interval))];
     }
@@ -46,7 +46,7 @@ internal readonly record struct CocoLegs(double Unconverted, double Shares, doub
     public static CocoLegs OnReports(AssetBelief belief, CapitalRatioModel model, Coco coco)
     {
         var (firm, score, reports) = (belief.Firm, model.Score(coco.Trigger.Level), ReportYears(coco));
-        var widest = Mesh.PanelDeviations * AbsorbedStep.Deviation(firm, coco.Trigger.ReportInterval);
+        var widest = Mesh.PanelDeviations * AbsorbedStep.Deviation(firm, coco.Trigger.ReportIntervalYears);
         var resolved = Mesh.NearBarrier(firm).Or(Mesh.Wider(widest)).Or((low, high) => Likelihood.Across(score, low, high) > Mesh.PanelDeviations);
         var (legs, live, now) = (default(CocoLegs), belief.AtomsFor(coco.Trigger.FirstReportYears).Trim(Negligible), 0.0);
         var range = live.X[^1] - live.X[0] + (Mesh.Reach * AbsorbedStep.Deviation(firm, coco.Years));

@@ -30,14 +30,14 @@ public sealed record CocoModel
 
     /// <summary>Prices by quadrature for an accounting trigger, in closed form for an asset trigger, and by simulation for a market trigger.</summary>
     /// <exception cref="ArgumentException">The model lacks what the trigger needs, or an asset trigger is not above the barrier.</exception>
-    public CocoValue Price(Coco coco) => Check.NotNull(coco).Trigger.Kind == CocoTriggerKind.Market
+    public CocoValuation Price(Coco coco) => Check.NotNull(coco).Trigger.Kind == CocoTriggerKind.Market
         ? Simulate(coco, Simulation)
         : new(coco, Belief, [.. Integrate(coco).Select(Estimate.Exact)]);
 
     /// <summary>
     /// Prices an accounting or market trigger by Monte Carlo, as the thesis does. For the first it is a check on <see cref="Price"/>.
     /// </summary>
-    public CocoValue Simulate(Coco coco, Simulation simulation) => new(Check.NotNull(coco), Belief, MonteCarlo.Run(simulation, Kernels(coco)));
+    public CocoValuation Simulate(Coco coco, Simulation simulation) => new(Check.NotNull(coco), Belief, MonteCarlo.Run(simulation, Kernels(coco)));
 
     /// <summary>The price's derivatives. For a market trigger each is simulated on common paths. The firm needs a payout.</summary>
     public CocoSensitivities Sensitivities(Coco coco) => new CocoBumps(this, Check.NotNull(coco)).All();

@@ -4,14 +4,14 @@ using Credence.Numerics;
 namespace Credence.Models.Portfolio;
 
 /// <summary>One name of a <see cref="GaussianCopulaModel"/>.</summary>
-public sealed record PoolName
+public sealed record CopulaName
 {
     /// <summary>Describes the name.</summary>
     /// <param name="curve">Its survival probabilities.</param>
     /// <param name="loading">Its correlation with the common factor, strictly between −1 and 1: the square root of a flat correlation.</param>
     /// <param name="recovery">The fraction of notional recovered at its default.</param>
     /// <param name="notional">Its size, in any unit that the pool shares.</param>
-    public PoolName(SurvivalCurve curve, double loading, double recovery = 0.4, double notional = 1) =>
+    public CopulaName(SurvivalCurve curve, double loading, double recovery = 0.4, double notional = 1) =>
         (Curve, Loading, Recovery, Notional) = (Check.NotNull(curve), CheckLoading(loading), Check.Fraction(recovery), Check.Positive(notional));
 
     /// <summary>Its survival probabilities.</summary>

@@ -5,9 +5,9 @@ using Credence.Numerics;
 namespace Credence.Models.Structural;
 
 /// <summary>A contingent convertible's price for a notional of 1, and its risks up to the maturity. Only simulated figures have an error.</summary>
-public sealed record CocoValue
+public sealed record CocoValuation
 {
-    internal CocoValue(Coco coco, AssetBelief belief, IReadOnlyList<Estimate> figures)
+    internal CocoValuation(Coco coco, AssetBelief belief, IReadOnlyList<Estimate> figures)
     {
         (Price, TriggerProbability, DefaultBeforeTriggerProbability) = (figures[0], figures[1], figures[2]);
         (AccruedInterest, Yield) = (coco.AccruedInterest, coco.YieldAt(Price.Value));

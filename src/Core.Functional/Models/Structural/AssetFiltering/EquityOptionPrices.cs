@@ -3,9 +3,9 @@ using Credence.Numerics;
 namespace Credence.Models.Structural;
 
 /// <summary>European options on all the shares of a firm, whose price is the market's filtered view of it. A default leaves them worthless.</summary>
-public sealed record EquityOptions
+public sealed record EquityOptionPrices
 {
-    private EquityOptions(Estimate call, Estimate put, double discountedEquity) => (Call, Put, DiscountedEquity) = (call, put, discountedEquity);
+    private EquityOptionPrices(Estimate call, Estimate put, double discountedEquity) => (Call, Put, DiscountedEquity) = (call, put, discountedEquity);
 
     /// <summary>The call's value.</summary>
     public Estimate Call { get; }
@@ -24,7 +24,7 @@ public sealed record EquityOptions
     /// <param name="years">The time to expiry.</param>
     /// <param name="strike">The strike for all the shares together, in the barrier's unit.</param>
     /// <param name="simulation">The paths to run.</param>
-    public static EquityOptions Price(AssetBelief belief, MarketInformation market, double years, double strike, Simulation simulation)
+    public static EquityOptionPrices Price(AssetBelief belief, MarketInformation market, double years, double strike, Simulation simulation)
     {
         Check.NonNegative(strike);
         var grid = new PathGrid(Check.NotNull(belief), Check.NotNull(market), Check.Between(years, 1e-5, Check.MaxYears));
