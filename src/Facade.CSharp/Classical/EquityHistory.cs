@@ -8,6 +8,8 @@ namespace Credence;
 /// <summary>A firm's equity value, debt and riskless rate by date, oldest first.</summary>
 public sealed record EquityHistory
 {
+    private static readonly ValueList<string> PriceTitles = ["adj close", "adjusted close", "price", "share price", "close"];
+
     private readonly ValueList<DateOnly> dates;
     private readonly ValueList<EquityObservation> observations;
 
@@ -34,11 +36,13 @@ public sealed record EquityHistory
         settings ??= new();
         var (date, rate, debtColumns) = (Column.Required("date", "timestamp", "as of"), Column.Optional("rate", "risk free", "risk free rate"), new DebtColumns());
         var equity = settings.Column.Length > 0 ? Column.Chosen(settings.Column)
-            : settings.Shares > 0 ? Column.Required("adj close", "adjusted close", "price", "share price", "close")
+            : settings.Shares > 0 ? Column.Required(PriceTitles[0], [.. PriceTitles.Skip(1)])
             : Column.Optional("equity", "equity value", "market cap", "market capitalisation", "market capitalization", "market value");
         var table = Table.Open(path, options, [date, equity, rate, .. debtColumns.All]);
         var hasOwnDebt = settings is { Debt: 0, DebtFile: "" };
         Require(table, table.Has(equity), "there is no column 'equity' or 'market cap'. Name one with --column, or give --shares for a file of prices.");
+        var holdsPrices = PriceTitles.Select(Words.Key).Any(table.Titles[table.Position(equity)].Is);
+        Require(table, settings.Shares > 0 || !holdsPrices, "that column holds prices. Give --shares, or --shares 1 if the debt is for each share.");
         Require(table, !hasOwnDebt || debtColumns.AreIn(table), $"there is no debt. Give --debt or --debt-file, or {DebtColumns.Wanted}.");
         Require(table, settings.Rate is not null || table.Has(rate), "there is no interest rate. Give --rate, or a column 'rate'.");
 

@@ -54,6 +54,15 @@ public class MertonCommandTests
     }
 
     [Fact]
+    public void A_chosen_column_of_prices_is_not_taken_for_the_equity()
+    {
+        using var scratch = new Scratch();
+        var prices = scratch.Write("firm.csv", "date,adj_close,debt\n2024-01-02,5,9\n2024-01-03,5.1,9\n2024-01-04,5,9");
+        Tool.RunLine("merton --rate 3% --column adj_close", prices).Failed(2, "--shares");
+        Assert.Equal(5, Tool.RunLine("merton --rate 3% --column adj_close --shares 1 --json", prices).Number("equity"), 1e-9);
+    }
+
+    [Fact]
     public void A_file_of_balance_sheets_holds_from_each_quarters_end()
     {
         using var scratch = new Scratch();

@@ -135,4 +135,14 @@ public sealed class CdsCommandTests : IDisposable
         Tool.Run("cds", book, "--rate", "4%", "--out", scratch.File("values.csv")).Failed(code, "book.csv, line 3", cause);
         Assert.Equal([book], Directory.GetFiles(scratch.Folder));
     }
+
+    [Fact]
+    public void Quotes_in_the_wrong_unit_do_not_pass_in_silence()
+    {
+        using var scratch = new Scratch();
+        const string line = "cds --trade-date 2024-05-14 --maturity 5Y --coupon 100bp --rate 4%";
+        Tool.RunLine($"{line} --price 0.96").Failed(2, "--price", "per 100");
+        var decimals = scratch.Write("curve.csv", "tenor,spread\n5Y,0.016");
+        Assert.Contains("Check the unit", Tool.RunLine($"{line} --unit bp --curve", decimals).Succeeded().Error, StringComparison.Ordinal);
+    }
 }

@@ -40,6 +40,14 @@ public sealed class CocoCommandTests
         Assert.Null(result.Json.Optional("yield"));
     }
 
+    [Fact]
+    public void A_price_for_one_share_draws_a_warning()
+    {
+        const string line = Note + Bank + " --trigger-asset 46bn --json --conversion-cap ";
+        Assert.Contains("number of shares", Tool.RunLine(line + "30.207").Error, StringComparison.Ordinal);
+        Assert.Empty(Tool.RunLine(line + "41.7bn").Succeeded().Error);
+    }
+
     [Theory]
     [InlineData(Bank, 2, "exactly one of --trigger-ratio")]
     [InlineData(Bank + " --trigger-ratio 5.125%", 2, "--ratio-intercept is needed")]

@@ -14,7 +14,9 @@ internal sealed class CdsCommand : ICommand
     private readonly Flag<Spread> coupon = Flags.Spread("--coupon", "The fixed coupon, such as 100bp or 500bp.");
     private readonly Flag<Spread> spread = Flags.Spread("--spread", "The quoted spread.");
     private readonly Flag<double> upfront = Flags.Quantity("--upfront", "The clean upfront that the buyer pays, such as 4.5%.", Math.BitDecrement(1));
-    private readonly Flag<double> price = Flags.Positive("--price", "The clean price per 100.");
+    private readonly Flag<double> price =
+        Flags.Positive("--price", "The clean price per 100.").Where(x => x >= 2, "must be per 100, such as 96.5; for a price below 2, give --upfront");
+
     private readonly Flag<string> curve = Flags.InputFile("--curve", "A file of quotes by maturity, to bootstrap and price on.");
     private readonly Flag<string> name = Flags.Text("--name", "Which curve of that file to use.");
     private readonly Flag<double> recovery = Recovery("--recovery", "The recovery rate. It replaces that in a file of quotes.").Default("40%");
@@ -129,6 +131,11 @@ internal sealed class CdsCommand : ICommand
             run.Warn($"Risk is left out. {failure.Message}");
             return priced;
         });
+
+        if (source == curve && trade.ValueOn(priced.Curve).ParSpread.BasisPoints < 0.5)
+        {
+            run.Warn($"The par spread is under 0.5 bp. Check the unit of the quotes in {run.Get(curve)}.");
+        }
 
         var view = names is null ? null : new IndexView(names, intrinsic!, source == members ? null : index!.Basis(trade, priced.Curve).OrThrow());
         var shown = new CdsTradeOutput(priced, view);

@@ -67,12 +67,12 @@ internal sealed class MertonCommand : ICommand
         var settings = new EquityFileOptions(
             run.Get(column, ""), run.Get(shares, 0), run.Get(debt, 0), run.Get(debtFile, ""), rate, run.Optional(first), run.Optional(last));
         var history = EquityHistory.Read(run.Get(file), settings, reader.Options(run));
+        WarnOfInputs(run, history);
         var step = 1 / run.Optional(perYear) ?? history.StepYears;
         var (years, estimator, change) = (run.Get(horizon), run.Get(method), run.Get(debtChange));
         var latest = history.Observations.TakeLast(run.Get(window, int.MaxValue)).ToList();
         var fit = MertonSeriesFit.Fit(latest, step, years, estimator, change).OrThrow();
         var path = run.Has(window) ? MertonSeriesFit.Rolling(history.Observations, run.Get(window), step, years, estimator, change).OrThrow() : fit.Path;
-        WarnOfInputs(run, history);
         if (fit.Latest.AssetValue < fit.Latest.Debt / 2)
         {
             run.Warn("The fit puts the assets below half of the debt. A crash or a step in the debt may be driving the volatility: "

@@ -56,6 +56,7 @@ internal sealed class CocoCommand : ICommand
     {
         var (model, trigger) = Model(run, new(bank.Belief(run)));
         var coco = Coco.Dated(run.Get(date), run.Get(maturity), Rate.FromDecimal(run.Get(coupon).Value), trigger, Conversion(run), run.Get(frequency));
+        WarnOfSharePrices(run, model.Belief.Equity());
         var report = new CocoReport(model, coco, run.Get(date), run.Get(maturity));
         if (report.Value.TriggerProbability.Value > 0.999)
         {
@@ -64,6 +65,14 @@ internal sealed class CocoCommand : ICommand
         }
 
         run.Finish(report.Json(), report.Document);
+    }
+
+    private void WarnOfSharePrices(Invocation run, double equity)
+    {
+        foreach (var flag in new[] { conversionCap, triggerEquity }.Where(flag => run.Optional(flag) < equity / 100))
+        {
+            run.Warn($"{flag.Name} is under 1% of the equity, {FirmFlags.Money(equity)}. It is a price times the number of shares, not a price.");
+        }
     }
 
     private (CocoModel Model, CocoTrigger Trigger) Model(Invocation run, CocoModel model)
