@@ -101,7 +101,7 @@ internal sealed class CdsBookOutput(Invocation run, bool withRisk)
         }
 
         return document.Chart(() =>
-            new Chart("Clean upfront by maturity", Axis.Category("Year", upfrontByYear.Keys.Select(year => $"{year}")), Axis.Linear("Amount"))
+            new Chart("Clean upfront by maturity", Axis.Category("Year", upfrontByYear.Keys.Select(year => $"{year}")), Axis.Linear("Amount (currency)"))
                 .Bars("Clean upfront", upfrontByYear.Values));
     }
 

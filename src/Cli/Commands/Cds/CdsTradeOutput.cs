@@ -107,7 +107,7 @@ internal sealed class CdsTradeOutput(PricedCds priced, IndexView? index)
                 .Number("CS01", node => priced.Risk is { } risk ? Format.Money(risk.BucketedCs01[node.Index]) : null))
             .Chart(SurvivalChart)
             .Chart(HazardChart)
-            .Chart(() => new Chart("Coupons", Axis.Linear("Years"), Axis.Linear("Amount"))
+            .Chart(() => new Chart("Coupons", Axis.Linear("Years"), Axis.Linear("Amount (currency)"))
                 .Bars("Coupon", trade.Coupons.Select(coupon => (CdsDates.YearsBetween(trade.TradeDate, coupon.PaymentDate), coupon.Amount))));
     }
 

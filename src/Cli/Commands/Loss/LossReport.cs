@@ -51,7 +51,7 @@ internal sealed record LossReport(string Model, Exposures Book, IPortfolioLoss L
                 .Number("Value at risk", one => Format.Money(one.Share.ValueAtRisk))
                 .Number("Expected shortfall", one => Format.Money(one.Share.ExpectedShortfall))
                 .Number("Share of shortfall", one => shortfall > 0 ? Format.Percent(one.Share.ExpectedShortfall / shortfall, 1) : null))
-            .Chart(() => new Chart("Largest contributions", Axis.Category("Name", largest.Take(MostBars).Select(one => one.Name)), Axis.Linear("Amount"))
+            .Chart(() => new Chart("Largest contributions to the expected shortfall", Axis.Category("Name", largest.Take(MostBars).Select(one => one.Name)), Axis.Linear("Amount (currency)"))
                 .Bars("Expected shortfall", largest.Take(MostBars).Select(one => one.Share.ExpectedShortfall)));
     }
 
@@ -65,7 +65,7 @@ internal sealed record LossReport(string Model, Exposures Book, IPortfolioLoss L
         var law = Loss.Distribution;
         var end = Math.Max(law.Quantile(1 - ((1 - Levels[^1]) / 10)), Loss.Unit);
         var amounts = Enumerable.Range(0, ChartPoints).Select(k => end * k / ChartPoints);
-        return new Chart("Probability of a greater loss", Axis.Linear("Loss"), Axis.Log("Probability (%)"))
+        return new Chart("Probability of a greater loss", Axis.Linear("Loss (currency)"), Axis.Log("Probability (%)"))
             .Steps("Loss", amounts.Select(amount => (amount, 100 * law.ProbabilityAbove(amount))))
             .Scatter("Value at risk", Levels.Select(level => (law.Quantile(level), 100 * (1 - level))));
     }

@@ -111,7 +111,7 @@ internal sealed record MertonReport(MertonModel Firm, double? Drift, double? Cap
                 .Number("Probability", day => Probability(day.Firm.DefaultProbability)))
             .Chart(() => new Chart("Distance to default", Axis.Date(), Axis.Linear("Standard deviations"))
                 .Line("Distance", series.Days.Select(day => (day.Date, day.Firm.RiskNeutralDistance))))
-            .Chart(() => new Chart("Assets and debt", Axis.Date(), Axis.Linear("Amount"))
+            .Chart(() => new Chart("Assets and debt", Axis.Date(), Axis.Linear("Amount (currency)"))
                 .Line("Assets", series.Days.Select(day => (day.Date, day.Firm.AssetValue)))
                 .Steps("Debt", series.Days.Select(day => (day.Date, day.Firm.Debt))));
     }

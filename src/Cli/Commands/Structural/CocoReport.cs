@@ -92,7 +92,7 @@ internal sealed class CocoReport(CocoModel model, Coco coco, DateOnly date, Date
         estimate.Paths > 0 ? Format.WithError(estimate.Value, estimate.StandardError, format) : format(estimate.Value);
 
     private static Chart PriceChart(List<(double Equity, CocoValuation Value)> scenarios) =>
-        new Chart("Price against the share price", Axis.Linear("Equity (% of today's)"), Axis.Linear("Price"))
+        new Chart("Price against the share price", Axis.Linear("Equity (% of today's)"), Axis.Linear("Price (per 100)"))
             .Line("CoCo", scenarios.Select(s => (s.Equity, 100 * s.Value.Price.Value)))
             .Line("Without the trigger", scenarios.Select(s => (s.Equity, 100 * s.Value.PriceWithoutTrigger)));
 

@@ -83,14 +83,14 @@ internal sealed class FirmReport(AssetBelief prior, DateOnly start, Tenor[] teno
         }
     }
 
-    private Chart AssetChart() => new Chart("Asset value", Axis.Date(), Axis.Linear("Assets"))
+    private Chart AssetChart() => new Chart("Asset value", Axis.Date(), Axis.Linear("Assets (currency)"))
         .Line("Mean", days.Select(d => (d.Date, d.Mean)))
         .Line("5% to 95%", days.Select(d => (d.Date, d.Low)))
         .Line("5% to 95%", days.Select(d => (d.Date, d.High)))
         .Line("Barrier", days.Select(d => (d.Date, prior.Firm.Barrier)));
 
     private Chart SpreadChart() => tenors.Index().Aggregate(
-        new Chart("Intensity and CDS spreads", Axis.Date(), Axis.Linear("A year (bp)"))
+        new Chart("Intensity and CDS spreads", Axis.Date(), Axis.Linear("Rate a year (bp)"))
             .Line("Intensity", days.Select(d => (d.Date, d.Intensity * 1e4))),
         (chart, tenor) => chart.Line(tenor.Item.ToString(), days.Select(d => (d.Date, d.Spreads[tenor.Index] * 1e4))));
 
@@ -103,10 +103,10 @@ internal sealed class FirmReport(AssetBelief prior, DateOnly start, Tenor[] teno
             .Line("If the mean were known", Curve(AssetBelief.Known(Last.Firm, Last.Mean)));
     }
 
-    private Chart DensityChart() => new Chart($"Posterior on {Format.Date(days[^1].Date)}", Axis.Linear("Assets"), Axis.Linear("Density"))
+    private Chart DensityChart() => new Chart($"Posterior on {Format.Date(days[^1].Date)}", Axis.Linear("Assets (currency)"), Axis.Linear("Density (per unit of currency)"))
         .Line("Posterior", Range(Last.Quantile(1e-6), Last.Quantile(0.9995)).Select(asset => (asset, Last.Density(asset))));
 
-    private Chart FitChart(IntensityEquityFit fit) => new Chart("Intensity against equity", Axis.Linear("Equity"), Axis.Log("Intensity (bp)"))
+    private Chart FitChart(IntensityEquityFit fit) => new Chart("Intensity against equity", Axis.Linear("Equity (currency)"), Axis.Log("Intensity (bp)"))
         .Scatter("Dates", days.Select(d => (d.Equity, d.Intensity * 1e4)))
         .Line("Fitted power law", Range(days.Min(d => d.Equity), days.Max(d => d.Equity)).Select(equity => (equity, fit.Intensity(equity) * 1e4)));
 
