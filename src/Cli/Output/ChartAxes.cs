@@ -37,8 +37,13 @@ internal static class ChartAxes
     private static bool FitsLevel(Axis axis, int width) =>
         axis.Labels.All(label => (Math.Min(LongestLabel, label.Length) + 1) * CharacterWidth * axis.Labels.Count <= width - SideMargins);
 
-    private static string Tick(double value) =>
-        value == 0 ? "0" : value.ToString(Math.Abs(value) is < 1e-4 or >= 1e10 ? "0.###e0" : "#,0.########", CultureInfo.InvariantCulture);
+    private static string Tick(double value) => Math.Abs(value) switch
+    {
+        0 => "0",
+        >= 1e9 and < 1e15 => (value / 1e9).ToString("#,0.########'bn'", CultureInfo.InvariantCulture),
+        < 1e-4 or >= 1e15 => value.ToString("0.###e0", CultureInfo.InvariantCulture),
+        _ => value.ToString("#,0.########", CultureInfo.InvariantCulture),
+    };
 
     private static LinearAxis Categories(Axis axis, int width)
     {
