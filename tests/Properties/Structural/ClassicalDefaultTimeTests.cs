@@ -56,7 +56,7 @@ public class ClassicalDefaultTimeTests
     {
         var firm = new FirstPassageModel(100, barrier, 0.25, 0.05);
         Assert.Equal((1, 1, 0), (firm.DefaultProbability(1), firm.DefaultProbabilityWithDebt(120, 1), firm.Equity(120, Rate.FromPercent(5), 1)));
-        Assert.Throws<ArgumentException>("barrier", () => firm.ForPricing(0.4, DiscountCurve.Flat(default)).Law);
+        Assert.Throws<ArgumentException>(nameof(barrier), () => firm.ForPricing(0.4, DiscountCurve.Flat(default)).Law);
     }
 
     [SeededProperty]
