@@ -37,6 +37,10 @@ public static class OptionChain
     /// <param name="barrier">The debt for each share.</param>
     /// <param name="maxMultiple">The greatest share price at the expiry, as a multiple of today's.</param>
     /// <exception cref="NoSolutionException">No law meets the calls that are left.</exception>
-    public static OptionImpliedDefault ImpliedDefault(CallChain chain, double barrier, double maxMultiple = 5) =>
-        OptionImpliedDefault.Fit(Check.NotNull(chain).Usable(), barrier, barrier + (Check.Positive(maxMultiple) * chain.Spot)).OrThrow();
+    public static OptionImpliedDefault ImpliedDefault(CallChain chain, double barrier, double maxMultiple = 5)
+    {
+        var usable = Check.NotNull(chain).Usable();
+        Check.That(usable.Calls.Count > 0, nameof(chain), $"The chain has no usable call.");
+        return OptionImpliedDefault.Fit(usable, barrier, barrier + (Check.Positive(maxMultiple) * chain.Spot)).OrThrow();
+    }
 }

@@ -22,6 +22,15 @@ public class OptionImpliedDefaultTests
     }
 
     [Fact]
+    public void The_share_alone_fixes_a_law_but_the_facade_wants_a_call()
+    {
+        // Under the uniform law on [0, 100] with debt 20, the share is worth 80² / 200.
+        var chain = new CallChain(spot: 32, [], default, years: 1);
+        Assert.Equal(0.2, OptionImpliedDefault.Fit(chain, barrier: 20, maxAssetValue: 100).OrThrow().Probability, 1e-10);
+        Assert.Throws<ArgumentException>(nameof(chain), () => OptionChain.ImpliedDefault(chain, barrier: 20));
+    }
+
+    [Fact]
     public void Faulty_quotes_are_refused_or_dropped_with_their_reason()
     {
         CallQuote[] calls = [new(10, 29, 32), new(25, 16, 16.2), new(32, 12, 12.2), new(40, 5.2, 5.3), new(48, 2.3, 2.4), new(90, 0, 0.1)];

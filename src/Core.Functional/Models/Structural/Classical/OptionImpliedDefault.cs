@@ -36,7 +36,7 @@ public sealed record OptionImpliedDefault : DefaultTime
     /// <returns>The fit, or a failure whose culprit is the first call, by strike, that no law can meet.</returns>
     public static Result<OptionImpliedDefault> Fit(CallChain chain, double barrier, double maxAssetValue)
     {
-        Check.That(Check.NotNull(chain).Calls.Count > 0, nameof(chain), $"The chain has no usable call.");
+        Check.NotNull(chain);
         var ceiling = Check.Positive(maxAssetValue) - Check.Positive(barrier);
         if (Fault(chain, ceiling) is { } fault)
         {
