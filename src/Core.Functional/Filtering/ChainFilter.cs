@@ -32,6 +32,15 @@ public sealed record ChainFilter : IFilter<Belief, ChainObservation>
     public Posterior<Belief> Update(Belief belief, ChainObservation observation) =>
         Generator.Predict(belief, Check.NotNull(observation).Years).Weigh(LogLikelihoods(observation), nameof(observation));
 
+    /// <summary>The belief about the state at the end of each step, given all the observations, later ones included.</summary>
+    public IReadOnlyList<Belief> Smooth(Belief prior, IEnumerable<ChainObservation> observations) => this.Smooth(prior, observations, (filtered, step, later) =>
+    {
+        // What the future added to the next state's odds is carried back through the chain. The floor keeps the ratio finite.
+        var predicted = Generator.Predict(filtered, step.Years);
+        double[] gains = [.. later.Probabilities.Zip(predicted.Probabilities, (after, before) => after / Math.Max(before, 1e-300))];
+        return filtered.Given(Generator.ToChain().Backward(gains, step.Years));
+    });
+
     /// <summary>The log-likelihood of the observation in each state, were the chain to stay there throughout the step.</summary>
     internal double[] LogLikelihoods(ChainObservation observation)
     {
@@ -58,7 +67,7 @@ public sealed record ChainFilter : IFilter<Belief, ChainObservation>
         return logs;
     }
 
-    private void Validate(ChainObservation observation)
+    internal void Validate(ChainObservation observation)
     {
         if (observation.Increments.Count > 0)
         {

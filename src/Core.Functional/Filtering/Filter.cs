@@ -35,4 +35,18 @@ public static class Filter
     public static Posterior<TBelief> Run<TBelief, TObservation>(
         this IFilter<TBelief, TObservation> filter, TBelief prior, IEnumerable<TObservation> observations) =>
         filter.Scan(prior, observations).LastOrDefault(new Posterior<TBelief>(prior, 0));
+
+    /// <summary>Filters forward, then revises each belief from the next observation and the next revised belief.</summary>
+    internal static TBelief[] Smooth<TBelief, TObservation>(
+        this IFilter<TBelief, TObservation> filter, TBelief prior, IEnumerable<TObservation> observations, Func<TBelief, TObservation, TBelief, TBelief> revise)
+    {
+        TObservation[] series = [.. Check.NotNull(observations)];
+        TBelief[] beliefs = [.. filter.Scan(prior, series).Select(step => step.Belief)];
+        for (var i = beliefs.Length - 2; i >= 0; i--)
+        {
+            beliefs[i] = revise(beliefs[i], series[i + 1], beliefs[i + 1]);
+        }
+
+        return beliefs;
+    }
 }

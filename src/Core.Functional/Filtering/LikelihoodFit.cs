@@ -1,0 +1,84 @@
+using Credence.Numerics;
+
+namespace Credence.Filtering;
+
+/// <summary>How far the data pin an estimate down.</summary>
+public enum EstimateStatus
+{
+    /// <summary>The likelihood has a peak there, whose curvature gives a standard error.</summary>
+    Interior,
+
+    /// <summary>The likelihood is highest at an end of the parameter's range, where a standard error has no meaning.</summary>
+    OnBoundary,
+
+    /// <summary>The likelihood is flat or has no smooth peak, so other values may fit as well.</summary>
+    Unidentified,
+}
+
+/// <summary>A range that holds the true value with some confidence.</summary>
+/// <param name="Low">Its lower end.</param>
+/// <param name="High">Its upper end.</param>
+public readonly record struct ConfidenceInterval(double Low, double High);
+
+/// <summary>One parameter's estimate. Its errors assume that the model is true, and hold those on a boundary fixed.</summary>
+public sealed record FittedParameter
+{
+    private readonly FitParameter parameter;
+    private readonly double searchError;
+
+    internal FittedParameter(FitParameter parameter, double value, EstimateStatus status, double searchError) =>
+        (this.parameter, Value, Status, this.searchError) = (parameter, value, status, searchError);
+
+    /// <summary>The parameter's name.</summary>
+    public string Name => parameter.Name;
+
+    /// <summary>The estimate.</summary>
+    public double Value { get; }
+
+    /// <summary>How far the data pin it down.</summary>
+    public EstimateStatus Status { get; }
+
+    /// <summary>The standard error, from the observed information. Only an interior estimate has one.</summary>
+    public Result<double> StandardError => IfInterior(searchError * parameter.Slope(Value));
+
+    /// <summary>An interval for an interior estimate. It is symmetric in the coordinate of the search, and stays within the range.</summary>
+    public Result<ConfidenceInterval> Interval(double confidence = 0.95)
+    {
+        var (centre, reach) = (parameter.ToSearch(Value), searchError * Gaussian.Quantile(0.5 + (Check.Between(confidence, 0, 0.999999) / 2)));
+        return IfInterior(new ConfidenceInterval(
+            parameter.FromSearch(Math.Max(centre - reach, parameter.ToSearch(parameter.Least))), parameter.FromSearch(centre + reach)));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Name} = {Value:G6} ")
+        + StandardError.Match(error => FormattableString.Invariant($"± {error:G2}"), _ => $"({Status})");
+
+    private Result<T> IfInterior<T>(T value) => Status == EstimateStatus.Interior
+        ? Result.Success(value)
+        : Result.Fail<T>(FailureKind.OutOfReach, $"The likelihood has no peak inside the range of {Name}, so it has no standard error.");
+}
+
+/// <summary>The outcome of <see cref="MaximumLikelihood.Fit"/>.</summary>
+public sealed record LikelihoodFit
+{
+    private readonly ValueList<FittedParameter> parameters;
+    private readonly ValueList<double> peaks;
+
+    internal LikelihoodFit(ValueList<FittedParameter> parameters, double logLikelihood, ValueList<double> peaks) =>
+        (this.parameters, LogLikelihood, this.peaks) = (parameters, logLikelihood, peaks);
+
+    /// <summary>The estimates, in the order given.</summary>
+    public IReadOnlyList<FittedParameter> Parameters => parameters;
+
+    /// <summary>Their values alone, as the function that builds the filter takes them.</summary>
+    public IReadOnlyList<double> Values => [.. parameters.Select(parameter => parameter.Value)];
+
+    /// <summary>The greatest log-likelihood found.</summary>
+    public double LogLikelihood { get; }
+
+    /// <summary>The log-likelihood that each usable start led to, before the best was polished. If they differ, there are several peaks.</summary>
+    public IReadOnlyList<double> Peaks => peaks;
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{string.Join(", ", parameters)}; log-likelihood {LogLikelihood:F2}");
+}

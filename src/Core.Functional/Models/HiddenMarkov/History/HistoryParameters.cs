@@ -1,0 +1,78 @@
+using Credence.Claims;
+using Credence.Filtering;
+using Credence.Market;
+using Credence.Numerics;
+
+namespace Credence.Models.HiddenMarkov;
+
+/// <summary>The unknowns of a fit to history, in order: the signal, each state's intensity, then any switching rates and quote noise.</summary>
+internal sealed class HistoryParameters(HistorySettings settings)
+{
+    public const double FastestSwitching = 50;
+
+    private const double LeastIntensity = 1e-7;
+    private const double MostIntensity = 20;
+
+    // The searches start with the extreme states' intensities this far outside the data, and with this rate of switching.
+    private static readonly (double Below, double Above, double Switching)[] Starts = [(0.8, 1.3, 0.01), (0.5, 2.5, 0.05), (0.2, 6, 0.01), (0.1, 3, 0.5)];
+
+    /// <summary>The unknowns, with starts whose states' spreads bracket the data and whose signal gives about its volatility.</summary>
+    public IEnumerable<FitParameter> For(IReadOnlyList<QuoteObservation> days, double volatility)
+    {
+        var levels = days.Where(day => !day.Quotes.IsMissing).SelectMany(day => settings.Maturities.Select((_, j) => day.Quotes[j])).Order().ToList();
+        var (lowest, typical, highest) = (Intensity(levels[0]), Intensity(levels[levels.Count / 2]), Intensity(levels[^1]));
+
+        // Switching pulls the states' spreads together, so they must start further apart.
+        var fixedPull = settings.Switching is var (up, down) ? 1 + ((up + down) * settings.Maturities.Max()) : 1;
+        var starts = Starts.Select(start => (start.Below, start.Above, Pull: 1.0)).Concat(fixedPull > 1 ? [(0.5, 2, fixedPull), (0.1, 0.8, fixedPull)] : []);
+        var ranges = starts.Select(start => (
+            Low: Math.Clamp(lowest * start.Below / start.Pull, LeastIntensity, MostIntensity / 4),
+            High: Math.Clamp(highest * start.Above * start.Pull, 4 * LeastIntensity, MostIntensity))).ToList();
+
+        yield return FitParameter.Positive("signal", ranges.Select(range => Signal(range.Low, typical, range.High, volatility)), 1e-4, 100);
+        for (var state = 0; state < settings.States; state++)
+        {
+            var share = state / (settings.States - 1.0);
+            var intensities = ranges.Select(range => Math.Min(range.Low * Math.Pow(range.High / range.Low, share), MostIntensity));
+            yield return FitParameter.Positive(FormattableString.Invariant($"intensity {state + 1}"), intensities, LeastIntensity, MostIntensity);
+        }
+
+        if (settings.Switching is null)
+        {
+            // Moves up raise the best state's spread, which must stay below the data.
+            yield return FitParameter.NonNegative("rate up", Starts.Select(start => start.Switching * lowest / highest / start.Above), FastestSwitching);
+            yield return FitParameter.NonNegative("rate down", Starts.Select(start => start.Switching), FastestSwitching);
+        }
+
+        if (settings.HasQuoteNoise)
+        {
+            var noise = levels[levels.Count / 2] * (settings.Maturities.Count > 1 ? 0.05 : 0.005);
+            yield return FitParameter.Positive("quote noise", [Math.Clamp(noise, 1e-7, 1)], 1e-7, 1);
+        }
+    }
+
+    public HiddenMarkovModel Model(IReadOnlyList<double> values)
+    {
+        var states = settings.States;
+        double[] intensities = [.. values.Skip(1).Take(states)];
+        Check.That(intensities.Zip(intensities.Skip(1)).All(pair => pair.First < pair.Second), nameof(values), $"The intensities must rise with the state.");
+        var (up, down) = settings.Switching ?? (values[states + 1], values[states + 2]);
+        NameGroup names = new(settings.Names, intensities, settings.Recovery);
+        return new HiddenMarkovModel(Generator.NearestNeighbour(states, up, down), [names], Belief.Uniform(states), settings.Discount).WithSignal(values[0]);
+    }
+
+    public QuoteFilter Filter(IReadOnlyList<double> values)
+    {
+        var noise = Spread.FromDecimal(settings.HasQuoteNoise ? values[^1] : 0);
+        var indices = settings.Maturities.Select(years => QuotedInstrument.ParSpread(new CreditIndex(Schedule.Quarterly(years)), noise));
+        return new(Model(values), indices, settings.Scope);
+    }
+
+    public QuoteBelief Prior(IReadOnlyList<double> values) => QuoteBelief.Unknown(Model(values));
+
+    // With two states, the mean intensity λ has a volatility of c·ln(high/low)·(λ − low)(high − λ)/(high − low).
+    private static double Signal(double low, double typical, double high, double volatility) =>
+        volatility * typical * (high - low) / (Math.Log(high / low) * (typical - low) * (high - typical)) is > 1e-4 and < 100 and var signal ? signal : 1;
+
+    private double Intensity(double spread) => spread / (1 - settings.Recovery);
+}
