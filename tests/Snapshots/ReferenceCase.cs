@@ -28,8 +28,7 @@ public sealed class ReferenceCase
     public string Kind => (Json.Optional("kind") ?? Json.GetProperty("model")).GetString()!;
 
     /// <summary>The names of a file's cases, for a <see cref="ReferenceTheoryAttribute"/>.</summary>
-    public static TheoryData<string> Names(string file, Func<string, bool>? ofKind = null) =>
-        [.. Exists(file) ? Cases(file, PathOf(file)).Where(json => ofKind?.Invoke(json.GetProperty("kind").GetString()!) ?? true).Select(NameOf) : [Absent]];
+    public static TheoryData<string> Names(string file) => [.. Exists(file) ? Cases(file, PathOf(file)).Select(NameOf) : [Absent]];
 
     public static bool Exists(string file) => File.Exists(PathOf(file));
 

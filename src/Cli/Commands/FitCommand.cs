@@ -28,7 +28,7 @@ internal sealed class FitCommand : ICommand
 
     public string Summary => "Learns the hidden-Markov model, and the belief on each day, from a history of index spreads.";
 
-    public string Example => "credence fit examples/simulated-spreads.csv --column 5Y --unit bp --states 2 --out history.json";
+    public string Example => "credence fit examples/simulated-spreads.csv --column 5Y --states 2 --names 25 --switching 0.2,0.3 --out history.json";
 
     public IEnumerable<Flag> Inputs =>
         [file, columns, maturities, states, names, recovery, rate, steps, survival, defaults, noise, switching, holdOut, output, .. reader.All];

@@ -44,7 +44,7 @@ public static class MaximumLikelihood
             }
             catch (ArgumentException error)
             {
-                refusal = error.Message;
+                refusal = error.Message.Split(" (Parameter '")[0];
                 return double.NegativeInfinity;
             }
         }

@@ -12,10 +12,7 @@ public sealed class PortfolioReferenceTests
 {
     private static readonly DiscountCurve NoInterest = DiscountCurve.Flat(default);
 
-    // The file also holds cases for filters that learn from a series, which the library does not have.
-    private static readonly string[] SeriesKinds = ["kalman", "extended_kalman", "likelihood", "particle_filter"];
-
-    public static TheoryData<string> Cases => ReferenceCase.Names(PaperInputs.File, kind => !SeriesKinds.Contains(kind));
+    public static TheoryData<string> Cases => ReferenceCase.Names(PaperInputs.File);
 
     [ReferenceTheory(PaperInputs.File)]
     [MemberData(nameof(Cases))]
@@ -25,6 +22,10 @@ public sealed class PortfolioReferenceTests
         Action<ReferenceCase> check = reference.Kind switch
         {
             "chain_filter" => Filter,
+            "kalman" => SeriesChecks.Kalman,
+            "extended_kalman" => SeriesChecks.ExtendedKalman,
+            "likelihood" => SeriesChecks.Likelihood,
+            "particle_filter" => SeriesChecks.ParticleFilter,
             "quotes" => Quotes,
             "count_distribution" => Counts,
             "single_name" => OneName,

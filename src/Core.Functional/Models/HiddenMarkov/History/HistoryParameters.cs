@@ -13,21 +13,18 @@ internal sealed class HistoryParameters(HistorySettings settings)
     private const double LeastIntensity = 1e-7;
     private const double MostIntensity = 20;
 
-    // The searches start with the extreme states' intensities this far outside the data, and with this rate of switching.
+    // The searches start with the extreme states' spreads this far outside the data, and with this rate of switching.
     private static readonly (double Below, double Above, double Switching)[] Starts = [(0.8, 1.3, 0.01), (0.5, 2.5, 0.05), (0.2, 6, 0.01), (0.1, 3, 0.5)];
+
+    // Fixed switching leaves little room below the data.
+    private static readonly (double Below, double Above, double Switching)[] TightStarts = [(0.9, 1.15, 0), (0.98, 1.03, 0)];
 
     /// <summary>The unknowns, with starts whose states' spreads bracket the data and whose signal gives about its volatility.</summary>
     public IEnumerable<FitParameter> For(IReadOnlyList<QuoteObservation> days, double volatility)
     {
         var levels = days.Where(day => !day.Quotes.IsMissing).SelectMany(day => settings.Maturities.Select((_, j) => day.Quotes[j])).Order().ToList();
         var (lowest, typical, highest) = (Intensity(levels[0]), Intensity(levels[levels.Count / 2]), Intensity(levels[^1]));
-
-        // Switching pulls the states' spreads together, so they must start further apart.
-        var fixedPull = settings.Switching is var (up, down) ? 1 + ((up + down) * settings.Maturities.Max()) : 1;
-        var starts = Starts.Select(start => (start.Below, start.Above, Pull: 1.0)).Concat(fixedPull > 1 ? [(0.5, 2, fixedPull), (0.1, 0.8, fixedPull)] : []);
-        var ranges = starts.Select(start => (
-            Low: Math.Clamp(lowest * start.Below / start.Pull, LeastIntensity, MostIntensity / 4),
-            High: Math.Clamp(highest * start.Above * start.Pull, 4 * LeastIntensity, MostIntensity))).ToList();
+        var ranges = (settings.Switching is null ? Starts : [.. Starts, .. TightStarts]).Select(start => Extremes(lowest * start.Below, highest * start.Above)).ToList();
 
         yield return FitParameter.Positive("signal", ranges.Select(range => Signal(range.Low, typical, range.High, volatility)), 1e-4, 100);
         for (var state = 0; state < settings.States; state++)
@@ -73,6 +70,16 @@ internal sealed class HistoryParameters(HistorySettings settings)
     // With two states, the mean intensity λ has a volatility of c·ln(high/low)·(λ − low)(high − λ)/(high − low).
     private static double Signal(double low, double typical, double high, double volatility) =>
         volatility * typical * (high - low) / (Math.Log(high / low) * (typical - low) * (high - typical)) is > 1e-4 and < 100 and var signal ? signal : 1;
+
+    // The two intensities whose means over the contract's life are as given. Switching pulls the means together.
+    private (double Low, double High) Extremes(double lowMean, double highMean)
+    {
+        var (up, down) = settings.Switching ?? (0, 0);
+        var kept = Elementary.MeanDecay((up + down) * settings.Maturities.Min());
+        var gap = (highMean - lowMean) / kept;
+        var low = Math.Max(lowMean - (up > 0 ? gap * (1 - kept) * up / (up + down) : 0), lowMean / 50);
+        return (Math.Clamp(low, LeastIntensity, MostIntensity / 4), Math.Clamp(low + gap, 4 * LeastIntensity, MostIntensity));
+    }
 
     private double Intensity(double spread) => spread / (1 - settings.Recovery);
 }

@@ -49,13 +49,16 @@ internal sealed record ImpliedStep(QuotedPool Pool, LikelihoodScope Scope)
             : throw Check.Invalid("observation", $"The quote {quote:G6} is not between the two states' own, {ratio.At([1, 0]):G6} and {ratio.At([0, 1]):G6}.");
     }
 
+    // Defaults move x first. The variance of days with no quote is carried on, through the slope of that move.
     private (double Mean, double Variance, double OfDefaults) Forecast(QuoteBelief belief, QuoteObservation step)
     {
         var (x, first, second, ofDefaults) = (belief.Belief.Span[0], Pool.Intensities[0], Pool.Intensities[1], 0.0);
+        var carried = Vectors.Sum(belief.Uncertainty.Span);
         for (var i = 0; i < step.Defaults; i++)
         {
             var intensity = Check.Positive((x * first) + ((1 - x) * second), "the intensity of a name that defaults");
             (x, ofDefaults) = (x * first / intensity, ofDefaults + Math.Log(intensity));
+            carried *= Math.Pow(first * second / (intensity * intensity), 2);
         }
 
         var survivors = belief.Survivors - step.Defaults;
@@ -64,7 +67,7 @@ internal sealed record ImpliedStep(QuotedPool Pool, LikelihoodScope Scope)
         var volatility = (Pool.Drifts[1] - Pool.Drifts[0]) * x * (1 - x);
         return (
             x + (drift * step.Years),
-            Vectors.Sum(belief.Uncertainty.Span) + (volatility * volatility * step.Years),
+            carried + (volatility * volatility * step.Years),
             Scope == LikelihoodScope.QuotesAndDefaults && belief.IsAnchored ? ofDefaults : 0);
     }
 }

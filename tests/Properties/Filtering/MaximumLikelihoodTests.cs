@@ -1,0 +1,56 @@
+using Credence.Filtering;
+using Credence.Numerics;
+
+namespace Credence.Tests.Properties.Filtering;
+
+public sealed class MaximumLikelihoodTests
+{
+    private static readonly double[] Sample = [1.2, 0.7, 1.9, 1.1, 2.4, 0.3, 1.6, 0.9];
+
+    [Fact]
+    public void A_normal_sample_gives_the_textbook_estimates_and_errors()
+    {
+        var fit = Fit([FitParameter.Real("mean", [0, 5]), FitParameter.Positive("variance", [1])], p => p[0], p => p[1]).OrThrow();
+        var (mean, variance) = (Sample.Average(), Sample.Average(x => Math.Pow(x - Sample.Average(), 2)));
+        Assert.Equal(mean, fit.Values[0], 1e-4);
+        Assert.Equal(variance, fit.Values[1], 1e-4);
+        Assert.Equal(Math.Sqrt(variance / 8), fit.Parameters[0].StandardError.OrThrow(), 1e-3);
+        Assert.Equal(variance * Math.Sqrt(2.0 / 8), fit.Parameters[1].StandardError.OrThrow(), 1e-3);
+        Assert.Equal(mean + (1.96 * Math.Sqrt(variance / 8)), fit.Parameters[0].Interval().OrThrow().High, 1e-3);
+        Assert.Equal(2, fit.Peaks.Count);
+    }
+
+    [Fact]
+    public void An_estimate_on_a_boundary_or_with_no_effect_is_flagged()
+    {
+        FitParameter[] unknowns = [FitParameter.NonNegative("minus the mean", [1]), FitParameter.Positive("variance", [1]), FitParameter.Real("unused", [0])];
+        var fit = Fit(unknowns, p => -p[0], p => p[1]).OrThrow();
+        Assert.Equal([EstimateStatus.OnBoundary, EstimateStatus.Interior, EstimateStatus.Unidentified], fit.Parameters.Select(one => one.Status));
+        Assert.Equal(0, fit.Values[0]);
+        Assert.False(fit.Parameters[0].StandardError.IsSuccess);
+    }
+
+    [Fact]
+    public void Parameters_of_which_only_the_sum_matters_are_unidentified()
+    {
+        var fit = Fit([FitParameter.Real("a", [0]), FitParameter.Real("b", [0]), FitParameter.Positive("variance", [1])], p => p[0] + p[1], p => p[2]).OrThrow();
+        Assert.Equal([EstimateStatus.Unidentified, EstimateStatus.Unidentified, EstimateStatus.Interior], fit.Parameters.Select(one => one.Status));
+    }
+
+    [Fact]
+    public void Impossible_starts_give_a_failure_with_the_cause() =>
+        Assert.Contains("measurementVariance", Fit([FitParameter.Real("variance", [-1])], _ => 0, p => p[0]).ToString(), StringComparison.Ordinal);
+
+    [Fact]
+    public void Innovations_are_summarised()
+    {
+        var summary = new InnovationSummary([4, 0, 0, 0]);
+        Assert.Equal((1, 3, 0.25), (summary.Mean, summary.Variance, summary.ShareBeyondThree));
+        Assert.Equal(-1 / 12.0, summary.Autocorrelation, 1e-12);
+        Assert.Equal(2 / Math.Sqrt(3), summary.Skewness, 1e-12);
+        Assert.Equal(-2 / 3.0, summary.ExcessKurtosis, 1e-12);
+    }
+
+    private static Result<LikelihoodFit> Fit(FitParameter[] unknowns, Func<IReadOnlyList<double>, double> mean, Func<IReadOnlyList<double>, double> variance) =>
+        MaximumLikelihood.Fit(unknowns, p => KalmanFilter.Scalar(1, 0, 1, variance(p)), p => GaussianBelief.Scalar(mean(p), 0), Sample.Select(x => new Measurement(x)));
+}
