@@ -6,7 +6,10 @@ using Credence.Numerics;
 
 namespace Credence.Bench.Filtering;
 
-/// <summary>A plain scalar particle filter's time over ours: the same algorithm and number of particles, on one thread, for a year of weekly spreads.</summary>
+/// <summary>
+/// A plain scalar particle filter's time over ours: the same algorithm and number of particles, on one thread, for a year of weekly
+/// spreads.
+/// </summary>
 internal sealed class ParticleSimd : IRatio
 {
     private const int Count = 2000;
@@ -28,7 +31,8 @@ internal sealed class ParticleSimd : IRatio
         var (observations, plain) = (Array.ConvertAll(Spreads, spread => new QuoteObservation(Step, new(spread))), new Plain());
         double[] Ours(long seed)
         {
-            var path = filter.Scan(BeliefParticles.Start(Model, Count, seed), observations).Select(step => (step.Belief.Mean, step.LogLikelihood)).ToList();
+            var path =
+                filter.Scan(BeliefParticles.Start(Model, Count, seed), observations).Select(step => (step.Belief.Mean, step.LogLikelihood)).ToList();
             return [path[^1].LogLikelihood, .. path[^1].Mean.Probabilities];
         }
 

@@ -77,7 +77,8 @@ internal sealed record HistoryView(SeriesFit Fit, StepRule Steps)
     private static T? IfAny<T>(Result<T> result)
         where T : struct => result.Match<T?>(value => value, _ => null);
 
-    private static string Show(FittedParameter parameter, double value) => parameter.Name == "quote noise" ? Format.BasisPoints(value, 3) : Format.Significant(value);
+    private static string Show(FittedParameter parameter, double value) =>
+        parameter.Name == "quote noise" ? Format.BasisPoints(value, 3) : Format.Significant(value);
 
     private string Named(EstimateStatus status) => string.Join(", ", Parameters.Where(one => one.Status == status).Select(one => one.Name));
 

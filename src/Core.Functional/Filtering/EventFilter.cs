@@ -20,12 +20,14 @@ public sealed record EventFilter : IFilter<Belief, ChainObservation>
     {
         Check.Count(Check.NotNull(belief).States, chain.Generator.States, nameof(belief));
         chain.Validate(Check.NotNull(observation));
-        var quiet = chain.Generator.Quiet(belief, [.. Enumerable.Range(0, belief.States).Select(state => TotalRate(observation, state))], observation.Years);
+        var quiet =
+            chain.Generator.Quiet(belief, [.. Enumerable.Range(0, belief.States).Select(state => TotalRate(observation, state))], observation.Years);
         return chain.Advance(quiet, new ChainObservation(0).WithEvents(observation.Events));
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Filter of {chain.EventRates.Count} streams of events on {chain.Generator.States} states");
+    public override string ToString() =>
+        FormattableString.Invariant($"Filter of {chain.EventRates.Count} streams of events on {chain.Generator.States} states");
 
     private double TotalRate(ChainObservation step, int state) => step.Years == 0 ? 0
         : chain.EventRates.Select((rates, stream) => rates[state] * (step.Exposures.Count > 0 ? step.Exposures[stream] / step.Years : 1)).Sum();

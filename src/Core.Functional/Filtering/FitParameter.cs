@@ -41,7 +41,8 @@ public sealed record FitParameter
         new(name, Scale.Logarithm, starts, Check.Positive(least), Check.Finite(most));
 
     /// <summary>A number that may well be zero, such as a rate of switching. It is searched by its square root.</summary>
-    public static FitParameter NonNegative(string name, IEnumerable<double> starts, double most = 1e12) => new(name, Scale.SquareRoot, starts, 0, Check.Finite(most));
+    public static FitParameter NonNegative(string name, IEnumerable<double> starts, double most = 1e12) =>
+        new(name, Scale.SquareRoot, starts, 0, Check.Finite(most));
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{Name} in [{Least}, {Most}], from {Starts}");

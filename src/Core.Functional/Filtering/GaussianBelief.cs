@@ -56,7 +56,8 @@ public sealed record GaussianBelief
 
         // Joseph's form stays positive semi-definite under rounding.
         var kept = Matrix<double>.Build.DenseIdentity(mean.Count) - (gain * c);
-        var corrected = new GaussianBelief(MeanVector + (gain * innovation), (kept * p).TransposeAndMultiply(kept) + (gain * r).TransposeAndMultiply(gain));
+        var corrected =
+            new GaussianBelief(MeanVector + (gain * innovation), (kept * p).TransposeAndMultiply(kept) + (gain * r).TransposeAndMultiply(gain));
         var logDensity = (-0.5 * (factor.DeterminantLn + (innovation * factor.Solve(innovation)))) - (seen.Length * Constants.LogSqrt2Pi);
         return new(corrected, Check.Finite(logDensity, "the observation's log-likelihood"));
     }

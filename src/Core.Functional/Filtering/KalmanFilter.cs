@@ -47,7 +47,8 @@ public sealed record KalmanFilter : IFilter<GaussianBelief, Measurement>
         this.Smooth(prior, observations, (filtered, _, later) => filtered.Smooth(transition.ToMatrix(), Predict(filtered), later));
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Kalman filter of {stateNoise.Count} hidden and {measurementNoise.Count} measured numbers");
+    public override string ToString() =>
+        FormattableString.Invariant($"Kalman filter of {stateNoise.Count} hidden and {measurementNoise.Count} measured numbers");
 
     private GaussianBelief Predict(GaussianBelief belief)
     {

@@ -3,7 +3,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Credence.Filtering;
 
-/// <summary>Examines a log-likelihood about its maximum, in the coordinates of the search: which estimates lie on a boundary, and the errors of the rest.</summary>
+/// <summary>
+/// Examines a log-likelihood about its maximum, in the coordinates of the search: which estimates lie on a boundary, and the errors of the
+/// rest.
+/// </summary>
 internal sealed class LikelihoodPeak
 {
     // A loss of log-likelihood that no test could detect.
@@ -88,7 +91,8 @@ internal sealed class LikelihoodPeak
         var evd = information.Evd(Symmetricity.Symmetric);
         foreach (var (a, i) in free.Index())
         {
-            var parts = evd.D.Diagonal().Select((curvature, j) => (IsFlat: curvature < 1e-5 * Drop, Share: Math.Pow(evd.EigenVectors[a, j], 2), curvature)).ToList();
+            var parts =
+                evd.D.Diagonal().Select((curvature, j) => (IsFlat: curvature < 1e-5 * Drop, Share: Math.Pow(evd.EigenVectors[a, j], 2), curvature)).ToList();
             var isFlat = parts.Where(part => part.IsFlat).Sum(part => part.Share) > 1e-4;
             errors[i] = isFlat ? 0 : steps[i] * Math.Sqrt(parts.Where(part => !part.IsFlat).Sum(part => part.Share / part.curvature));
         }

@@ -23,7 +23,8 @@ public sealed record Measurement
 
     /// <summary>The number seen in one dimension, from 0.</summary>
     /// <exception cref="ArgumentException">It is missing.</exception>
-    public double this[int dimension] => Has(dimension) ? values[dimension] : throw Check.Invalid(nameof(dimension), $"Dimension {dimension} is missing.");
+    public double this[int dimension] =>
+        Has(dimension) ? values[dimension] : throw Check.Invalid(nameof(dimension), $"Dimension {dimension} is missing.");
 
     /// <summary>Whether one dimension, from 0, was seen.</summary>
     public bool Has(int dimension) => dimension >= 0 && dimension < values.Count && !double.IsNaN(values[dimension]);

@@ -76,7 +76,10 @@ public sealed record SpreadSeries
     public SpreadSeries WithDefaults(IEnumerable<DateOnly> defaults)
     {
         ValueList<DateOnly> days = [.. Check.NotNull(defaults).Order()];
-        Check.That(days.All(day => day > dates[0] && day <= dates[^1]), nameof(defaults), $"Each default must be after {dates[0]:O}, and no later than {dates[^1]:O}.");
+        Check.That(
+            days.All(day => day > dates[0] && day <= dates[^1]),
+            nameof(defaults),
+            $"Each default must be after {dates[0]:O}, and no later than {dates[^1]:O}.");
         return this with { Defaults = days };
     }
 

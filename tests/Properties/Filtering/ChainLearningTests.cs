@@ -10,7 +10,8 @@ public sealed class ChainLearningTests
     public void The_smoother_equals_a_sum_over_all_paths(DoNotSize<int> seed)
     {
         var draw = new Draw(seed);
-        var (filter, prior) = (new ChainFilter(draw.Generator(3), [Draw.Many(3, draw.Normal)], [Draw.Many(3, () => draw.Between(0.1, 2))]), draw.Belief(3));
+        var (filter, prior) =
+            (new ChainFilter(draw.Generator(3), [Draw.Many(3, draw.Normal)], [Draw.Many(3, () => draw.Between(0.1, 2))]), draw.Belief(3));
         ChainObservation[] seen = [new ChainObservation(0.3).WithSignal(draw.Normal()), new(0.7), new ChainObservation(0.2).WithSignal(draw.Normal()).WithEvents(0)];
         double Reach(Belief from, int t, int state) => filter.Generator.Predict(from, seen[t].Years)[state] * Math.Exp(filter.LogLikelihoods(seen[t])[state]);
         var paths = Enumerable.Range(0, 27).Select(n => new[] { n % 3, n / 3 % 3, n / 9 })

@@ -80,7 +80,8 @@ public sealed class KalmanTests
 
         public Measurement[] Data { get; } = Draw.Many(Steps, () => new Measurement(Draw.Many(2, draw.Normal)));
 
-        public KalmanFilter Filter(double scale = 1) => new(A.ToRowArrays(), W.ToRowArrays(), (scale * C).ToRowArrays(), (scale * scale * R).ToRowArrays());
+        public KalmanFilter Filter(double scale = 1) =>
+            new(A.ToRowArrays(), W.ToRowArrays(), (scale * C).ToRowArrays(), (scale * scale * R).ToRowArrays());
 
         /// <summary>The joint law of all the states given all that was seen, with no recursion.</summary>
         public (Vector<double> Mean, Matrix<double> Covariance, double LogLikelihood) Condition(Measurement[] seen)

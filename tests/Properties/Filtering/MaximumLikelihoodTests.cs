@@ -33,7 +33,8 @@ public sealed class MaximumLikelihoodTests
     [Fact]
     public void Parameters_of_which_only_the_sum_matters_are_unidentified()
     {
-        var fit = Fit([FitParameter.Real("a", [0]), FitParameter.Real("b", [0]), FitParameter.Positive("variance", [1])], p => p[0] + p[1], p => p[2]).OrThrow();
+        var fit =
+            Fit([FitParameter.Real("a", [0]), FitParameter.Real("b", [0]), FitParameter.Positive("variance", [1])], p => p[0] + p[1], p => p[2]).OrThrow();
         Assert.Equal([EstimateStatus.Unidentified, EstimateStatus.Unidentified, EstimateStatus.Interior], fit.Parameters.Select(one => one.Status));
     }
 

@@ -33,7 +33,8 @@ public sealed class QuoteFilterTests
         var filter = new QuoteFilter(model, [Quoted(noise)]);
         var before = filter.Update(QuoteBelief.Known(model), new(Day, Measurement.Missing)).Belief;
         var (centre, reach) = (model.AfterDefault(0.4).ParSpread(Index()).Value, states == 2 ? 3e-4 : 4e-3);
-        var mass = Enumerable.Range(-400, 801).Sum(i => Math.Exp(filter.Update(before, new(Day, new(centre + (reach * i / 400)), defaults: 1)).LogLikelihood));
+        var mass =
+            Enumerable.Range(-400, 801).Sum(i => Math.Exp(filter.Update(before, new(Day, new(centre + (reach * i / 400)), defaults: 1)).LogLikelihood));
         Assert.Equal(1, mass * reach / 400, 1e-3);
     }
 
@@ -76,7 +77,8 @@ public sealed class QuoteFilterTests
     [Fact]
     public void A_particle_step_gives_the_same_bits_at_every_width()
     {
-        var (pool, prior, day) = (new QuotedPool(Three, [Quoted(1e-3)]), BeliefParticles.Start(Three, 100), new QuoteObservation(0.1, new(0.02), defaults: 1));
+        var (pool, prior, day) =
+            (new QuotedPool(Three, [Quoted(1e-3)]), BeliefParticles.Start(Three, 100), new QuoteObservation(0.1, new(0.02), defaults: 1));
         Assert.Equal(new ParticleStep<Lanes512>(pool, prior, day).Take(), new ParticleStep<LanesNative>(pool, prior, day).Take());
     }
 

@@ -11,7 +11,8 @@ public sealed class RecoveryTests
     {
         double[] truth = [0.8, 0.004, 0.02];
         var (model, settings) = (Model(truth[1..]), new HistorySettings(names: 25).WithSwitching(0.5, 0.5));
-        var fits = Enumerable.Range(1, 12).Select(seed => HistoryFit.Estimate(Days(model, 2000, seed).Select(day => day.Seen), settings).OrThrow()).ToList();
+        var fits =
+            Enumerable.Range(1, 12).Select(seed => HistoryFit.Estimate(Days(model, 2000, seed).Select(day => day.Seen), settings).OrThrow()).ToList();
         foreach (var (i, value) in truth.Index())
         {
             // Fewer than 9 of 12 true 95% intervals cover once in 450 trials.
@@ -36,7 +37,8 @@ public sealed class RecoveryTests
     [Fact]
     public void Held_out_days_do_not_touch_the_estimates_and_are_scored_by_the_fitted_filter()
     {
-        var (days, settings) = (Days(Model([0.004, 0.02]), 1000, seed: 5).ConvertAll(day => day.Seen), new HistorySettings(names: 25).WithSwitching(0.5, 0.5));
+        var (days, settings) =
+            (Days(Model([0.004, 0.02]), 1000, seed: 5).ConvertAll(day => day.Seen), new HistorySettings(names: 25).WithSwitching(0.5, 0.5));
         var (split, early) = (HistoryFit.Estimate(days, settings.WithHoldOut(0.1)).OrThrow(), HistoryFit.Estimate(days[..900], settings).OrThrow());
         Assert.Equal(early.Estimates, split.Estimates);
         Assert.Equal(early.Filter.Run(early.Beliefs[^1], days[900..]).LogLikelihood, split.HoldOut.LogLikelihood, 1e-8);
@@ -44,5 +46,6 @@ public sealed class RecoveryTests
         Assert.Contains("day 1000", beyond.ToString(), StringComparison.Ordinal);
     }
 
-    private static bool Covers(FittedParameter estimate, double truth) => estimate.Interval().Match(range => range.Low <= truth && truth <= range.High, _ => false);
+    private static bool Covers(FittedParameter estimate, double truth) =>
+        estimate.Interval().Match(range => range.Low <= truth && truth <= range.High, _ => false);
 }

@@ -22,7 +22,8 @@ internal static class SimulatedMarket
     public static List<(Belief Belief, QuoteObservation Seen)> Days(HiddenMarkovModel model, int count, long seed, double noise = 0, double[]? maturities = null)
     {
         var (random, belief, drifts) = (new RandomStream(seed, 0), model.Belief, model.SignalDrifts);
-        var (filter, legs) = (new ChainFilter(model.Generator, [drifts], [model.Groups[0].Intensities]), Array.ConvertAll(maturities ?? [5], years => model.LegsByState(Index(years))));
+        var (filter, legs) =
+            (new ChainFilter(model.Generator, [drifts], [model.Groups[0].Intensities]), Array.ConvertAll(maturities ?? [5], years => model.LegsByState(Index(years))));
         var quiet = new ChainObservation(Day).WithExposures(model.Survivors[0] * Day);
         return [.. Enumerable.Range(0, count).Select(_ =>
         {

@@ -52,7 +52,8 @@ public sealed class FitCommandTests
     public void A_series_that_cannot_be_fitted_is_refused(int days, string last, int wobble, string phrase)
     {
         using var scratch = new Scratch();
-        var rows = Enumerable.Range(0, days).Select(i => string.Create(CultureInfo.InvariantCulture, $"{new DateOnly(2024, 1, 1).AddDays(i):O},{50 + (wobble * (i % 3))}\n"));
+        var rows =
+            Enumerable.Range(0, days).Select(i => string.Create(CultureInfo.InvariantCulture, $"{new DateOnly(2024, 1, 1).AddDays(i):O},{50 + (wobble * (i % 3))}\n"));
         Tool.RunLine("fit --unit bp", scratch.Write("series.csv", $"date,spread\n{string.Concat(rows)}{last}\n")).Failed(2, "series.csv", phrase);
     }
 

@@ -15,7 +15,8 @@ public sealed record BeliefParticles
     public int Count => Weights.Count;
 
     /// <summary>The weighted mean: the belief to price with. <see cref="Particles.Replicate"/> gives its standard error.</summary>
-    public Belief Mean => Belief.FromWeights(Enumerable.Range(0, States).Select(state => Vectors.Dot(Weights.Span, Probabilities.Span[(state * Count)..])));
+    public Belief Mean =>
+        Belief.FromWeights(Enumerable.Range(0, States).Select(state => Vectors.Dot(Weights.Span, Probabilities.Span[(state * Count)..])));
 
     /// <inheritdoc cref="Particles{TState}.EffectiveSampleSize"/>
     public double EffectiveSampleSize => Resampling.EffectiveSampleSize(Weights.Span);

@@ -14,7 +14,8 @@ internal sealed class HistoryParameters(HistorySettings settings)
     private const double MostIntensity = 20;
 
     // The searches start with the extreme states' spreads this far outside the data, and with this rate of switching.
-    private static readonly (double Below, double Above, double Switching)[] Starts = [(0.8, 1.3, 0.01), (0.5, 2.5, 0.05), (0.2, 6, 0.01), (0.1, 3, 0.5)];
+    private static readonly (double Below, double Above, double Switching)[] Starts =
+        [(0.8, 1.3, 0.01), (0.5, 2.5, 0.05), (0.2, 6, 0.01), (0.1, 3, 0.5)];
 
     // Fixed switching leaves little room below the data.
     private static readonly (double Below, double Above, double Switching)[] TightStarts = [(0.9, 1.15, 0), (0.98, 1.03, 0)];
@@ -24,7 +25,8 @@ internal sealed class HistoryParameters(HistorySettings settings)
     {
         var levels = days.Where(day => !day.Quotes.IsMissing).SelectMany(day => settings.Maturities.Select((_, j) => day.Quotes[j])).Order().ToList();
         var (lowest, typical, highest) = (Intensity(levels[0]), Intensity(levels[levels.Count / 2]), Intensity(levels[^1]));
-        var ranges = (settings.Switching is null ? Starts : [.. Starts, .. TightStarts]).Select(start => Extremes(lowest * start.Below, highest * start.Above)).ToList();
+        var ranges =
+            (settings.Switching is null ? Starts : [.. Starts, .. TightStarts]).Select(start => Extremes(lowest * start.Below, highest * start.Above)).ToList();
 
         yield return FitParameter.Positive("signal", ranges.Select(range => Signal(range.Low, typical, range.High, volatility)), 1e-4, 100);
         for (var state = 0; state < settings.States; state++)
@@ -52,7 +54,10 @@ internal sealed class HistoryParameters(HistorySettings settings)
     {
         var states = settings.States;
         double[] intensities = [.. values.Skip(1).Take(states)];
-        Check.That(intensities.Zip(intensities.Skip(1)).All(pair => pair.First < pair.Second), nameof(values), $"The intensities must rise with the state.");
+        Check.That(
+            intensities.Zip(intensities.Skip(1)).All(pair => pair.First < pair.Second),
+            nameof(values),
+            $"The intensities must rise with the state.");
         var (up, down) = settings.Switching ?? (values[states + 1], values[states + 2]);
         NameGroup names = new(settings.Names, intensities, settings.Recovery);
         return new HiddenMarkovModel(Generator.NearestNeighbour(states, up, down), [names], Belief.Uniform(states), settings.Discount).WithSignal(values[0]);

@@ -54,7 +54,10 @@ public sealed record HistorySettings
     public HistorySettings WithMaturities(params IEnumerable<double> maturities)
     {
         var lives = Check.Each(maturities, (years, name) => Check.Between(years, 0.25, 30, name));
-        Check.That(lives.Count is > 0 and <= 20 && lives.Distinct().Count() == lives.Count, nameof(maturities), $"There must be 1 to 20 maturities, all different.");
+        Check.That(
+            lives.Count is > 0 and <= 20 && lives.Distinct().Count() == lives.Count,
+            nameof(maturities),
+            $"There must be 1 to 20 maturities, all different.");
         return this with { Lives = lives };
     }
 

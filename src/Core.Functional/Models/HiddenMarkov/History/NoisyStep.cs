@@ -23,7 +23,8 @@ internal static class NoisyStep
         }
 
         var (ratios, probabilities, covariance) = (pool.Ratios(survivors), new double[pool.States], new double[pool.States * pool.States]);
-        var ofDefaults = belief.IsAnchored ? Predict(pool, belief, observation, probabilities, covariance) : Anchor(pool, belief, ratios, quotes, probabilities, covariance);
+        var ofDefaults =
+            belief.IsAnchored ? Predict(pool, belief, observation, probabilities, covariance) : Anchor(pool, belief, ratios, quotes, probabilities, covariance);
         var (logLikelihood, innovation) = (scope == LikelihoodScope.QuotesAndDefaults ? ofDefaults : 0, 0.0);
         Span<double> errors = stackalloc double[pool.States];
         QuoteRatio? first = null;

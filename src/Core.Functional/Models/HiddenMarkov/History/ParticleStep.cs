@@ -88,7 +88,8 @@ internal sealed class ParticleStep<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Advance(int firstLane)
     {
-        var (random, states, count, largest) = (new RandomLanes<T>(before.Seed, FirstStream + firstLane), drifts.Length, weights.Length, T.Of(Impossible));
+        var (random, states, count, largest) =
+            (new RandomLanes<T>(before.Seed, FirstStream + firstLane), drifts.Length, weights.Length, T.Of(Impossible));
         Span<T> old = new T[states], belief = new T[states];
         for (var i = firstLane; i < count; i += Lanes.MaxCount)
         {

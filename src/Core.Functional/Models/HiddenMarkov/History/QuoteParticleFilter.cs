@@ -18,7 +18,10 @@ public sealed record QuoteParticleFilter : IFilter<BeliefParticles, QuoteObserva
     public QuoteParticleFilter(HiddenMarkovModel model, IEnumerable<QuotedInstrument> instruments)
     {
         pool = new(model, instruments);
-        Check.That(pool.Instruments.All(one => one.Noise > 0), nameof(instruments), $"No particle meets an exact quote. Give each instrument some noise.");
+        Check.That(
+            pool.Instruments.All(one => one.Noise > 0),
+            nameof(instruments),
+            $"No particle meets an exact quote. Give each instrument some noise.");
     }
 
     /// <inheritdoc/>

@@ -37,7 +37,9 @@ public sealed record QuotedInstrument
     }
 }
 
-/// <summary>A quote as a function of the belief: the ratio of two means, of protection to annuity for a spread, and of value to 1 for a price.</summary>
+/// <summary>
+/// A quote as a function of the belief: the ratio of two means, of protection to annuity for a spread, and of value to 1 for a price.
+/// </summary>
 internal sealed record QuoteRatio(double[] Numerator, double[] Denominator, double Noise)
 {
     public double At(ReadOnlySpan<double> belief) => Vectors.Dot(belief, Numerator) / Vectors.Dot(belief, Denominator);

@@ -16,7 +16,10 @@ internal sealed record QuotedPool
     public QuotedPool(HiddenMarkovModel model, IEnumerable<QuotedInstrument> instruments)
     {
         (Model, Instruments) = (Check.NotNull(model), [.. Check.NotNull(instruments).Select(one => Check.NotNull(one, nameof(instruments)))]);
-        Check.That(model.Groups.Count == 1 && States <= MaxStates, nameof(model), $"model must have one group of like names, and {MaxStates} states at most.");
+        Check.That(
+            model.Groups.Count == 1 && States <= MaxStates,
+            nameof(model),
+            $"model must have one group of like names, and {MaxStates} states at most.");
         Check.That(Instruments.Count > 0, nameof(instruments), $"instruments must not be empty.");
         (Intensities, Drifts, Survivors) = ([.. model.Groups[0].Rates], [.. model.SignalDrifts], model.Survivors[0]);
         firstRatios = RatiosWith(Survivors);

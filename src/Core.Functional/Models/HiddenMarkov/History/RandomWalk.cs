@@ -17,8 +17,14 @@ internal sealed class RandomWalk
         drift = steps.Select(step => step.Move).Aggregate((x, y) => x + y) / steps.Sum(step => step.Years);
         var sample = steps.Select(Shock).Select(shock => shock.OuterProduct(shock)).Aggregate((x, y) => x + y) / steps.Count;
         var variances = sample.Evd(Symmetricity.Symmetric).D.Diagonal();
-        Check.That(sample.Diagonal().Minimum() > 1e-20, nameof(observations), $"The series is constant, or grows at a constant rate, over the days to be fitted.");
-        Check.That(variances.Minimum() > 1e-12 * variances.Maximum(), nameof(observations), $"One maturity's spreads repeat the moves of the others. Leave it out.");
+        Check.That(
+            sample.Diagonal().Minimum() > 1e-20,
+            nameof(observations),
+            $"The series is constant, or grows at a constant rate, over the days to be fitted.");
+        Check.That(
+            variances.Minimum() > 1e-12 * variances.Maximum(),
+            nameof(observations),
+            $"One maturity's spreads repeat the moves of the others. Leave it out.");
         (covariance, Volatility) = (sample.Cholesky(), Math.Sqrt(sample[0, 0]));
     }
 
