@@ -46,7 +46,8 @@ internal sealed record HistoryView(SeriesFit Fit, StepRule Steps)
         History.FittedDays,
         SkippedDays = Series.Skipped,
         Settings = new { Settings.States, Settings.Names, Settings.Recovery, Settings.Maturities, Settings.Scope, Steps },
-        Parameters = Parameters.Select(one => new { one.Name, one.Value, one.Status, StandardError = IfAny(one.StandardError), Interval = IfAny(one.Interval()) }),
+        Parameters = Parameters.Select(one =>
+            new { one.Name, one.Value, one.Status, StandardError = IfAny(one.StandardError), Interval = IfAny(one.Interval()) }),
         History.Estimates.Peaks,
         History.Innovations,
         HoldOut = History.HoldOut.Days > 0 ? History.HoldOut : (HoldOutScore?)null,
@@ -132,6 +133,9 @@ internal sealed record HistoryView(SeriesFit Fit, StepRule Steps)
             ("Beyond 3 deviations", Format.Percent(seen.ShareBeyondThree), "0.27%"),
         ];
         return page.Heading("Innovations").Note("Each fitted day's forecast error, in standard deviations of the forecast.")
-            .Table(rows, columns => columns.Text("Statistic", row => row.Name).Number("Seen", row => row.Seen).Number("If the model holds", row => row.Expected));
+            .Table(rows, columns => columns
+                .Text("Statistic", row => row.Name)
+                .Number("Seen", row => row.Seen)
+                .Number("If the model holds", row => row.Expected));
     }
 }

@@ -35,7 +35,10 @@ internal sealed class LikelihoodPeak
         var steps = statuses.Select((status, i) => status == EstimateStatus.Interior ? StepFor(i) : 0).ToArray();
         var errors = Errors([.. Enumerable.Range(0, steps.Length).Where(i => steps[i] > 0)], steps);
         return [.. parameters.Select((parameter, i) => new FittedParameter(
-            parameter, parameter.FromSearch(point[i]), statuses[i] == EstimateStatus.Interior && errors[i] == 0 ? EstimateStatus.Unidentified : statuses[i], errors[i]))];
+            parameter,
+            parameter.FromSearch(point[i]),
+            statuses[i] == EstimateStatus.Interior && errors[i] == 0 ? EstimateStatus.Unidentified : statuses[i],
+            errors[i]))];
     }
 
     // Moves a parameter to an end of its range if that costs nothing. If both ends will do, it has no effect at all.

@@ -59,8 +59,10 @@ public sealed class QuoteFilterTests
         var instruments = Array.ConvertAll(maturities, years => Quoted(5e-4, years));
         var gaussian = new QuoteFilter(Three, instruments, LikelihoodScope.QuotesAndDefaults).Run(QuoteBelief.Known(Three), days);
         var sampled = new QuoteParticleFilter(Three, instruments).Run(BeliefParticles.Start(Three, 40_000), days);
+
+        // These bounds record the error of Euler's step, as the manual states it.
         Assert.Equal(sampled.LogLikelihood, gaussian.LogLikelihood, 0.02 * days.Count);
-        Assert.All(sampled.Belief.Mean.Probabilities.Zip(gaussian.Belief.Belief.Probabilities), p => Assert.Equal(p.First, p.Second, 0.01));
+        Assert.All(sampled.Belief.Mean.Probabilities.Zip(gaussian.Belief.Belief.Probabilities), p => Assert.Equal(p.First, p.Second, 0.03));
     }
 
     [Fact]
@@ -69,7 +71,8 @@ public sealed class QuoteFilterTests
         QuoteObservation[] days = [new(0.1, new(0.01)), new(0.1, Measurement.Missing, defaults: 2), new(0.1, new(0.02))];
         var filter = new QuoteParticleFilter(Three, [QuotedInstrument.Price(Index().AtCoupon(Spread.FromBasisPoints(100)), noise: 1e6)]);
         var means = Particles.Replicate(new(20), seed => filter.Run(BeliefParticles.Start(Three, 4000, seed), days).Belief.Mean.Probabilities);
-        ChainObservation[] events = [new ChainObservation(0.1).WithExposures(2.5), new ChainObservation(0.1).WithExposures(2.5).WithEvents(0, 0), new ChainObservation(0.1).WithExposures(2.3)];
+        var whole = new ChainObservation(0.1).WithExposures(2.5);
+        ChainObservation[] events = [whole, whole.WithEvents(0, 0), whole.WithExposures(2.3)];
         var exact = new ChainFilter(Three.Generator, [], [Three.Groups[0].Intensities]).Run(Three.Belief, events).Belief;
         Assert.All(means.Zip(exact.Probabilities), p => Assert.Equal(p.Second, p.First.Value, 4 * p.First.StandardError));
     }

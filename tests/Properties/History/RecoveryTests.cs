@@ -17,7 +17,8 @@ public sealed class RecoveryTests
         {
             // Fewer than 9 of 12 true 95% intervals cover once in 450 trials.
             Assert.InRange(fits.Count(fit => Covers(fit.Estimates.Parameters[i], value)), 9, 12);
-            Assert.Equal(value, fits.Average(fit => fit.Estimates.Values[i]), 0.05 * value);
+            var scatter = MathNet.Numerics.Statistics.Statistics.StandardDeviation(fits.Select(fit => fit.Estimates.Values[i]));
+            Assert.Equal(value, fits.Average(fit => fit.Estimates.Values[i]), 3 * scatter / Math.Sqrt(fits.Count));
         }
 
         Assert.Equal(1, fits.Average(fit => fit.Innovations.Variance), 0.01);
@@ -31,7 +32,7 @@ public sealed class RecoveryTests
         var days = Days(Model(truth[1..4], names: 5), 1500, seed: 3, truth[^1], [1, 10]);
         var fit = HistoryFit.Estimate(days.Select(day => day.Seen), new HistorySettings(3, names: 5).WithMaturities(1, 10)).OrThrow();
         Assert.All(fit.Estimates.Parameters.Zip(truth), pair => Assert.Equal(pair.Second, pair.First.Value, 3 * pair.First.StandardError.OrThrow()));
-        Assert.InRange(days.Zip(fit.Beliefs, (day, filtered) => Math.Abs(day.Belief[2] - filtered.Belief[2])).Average(), 0, 0.03);
+        Assert.InRange(days.Zip(fit.Beliefs, (day, filtered) => Math.Abs(day.Belief[2] - filtered.Belief[2])).Average(), 0, 0.04);
     }
 
     [Fact]

@@ -13,7 +13,8 @@ public sealed class FitCommandTests
     public Task The_example_prints_its_evidence() => Verify(Tool.RunLine($"{Truth} --hold-out 10%", Example).Succeeded().Out).DontScrubDateTimes();
 
     [Fact]
-    public Task The_reference_fit_is_unchanged() => Verify(string.Join('\n', SeriesChecks.Fit(ReferenceCase.Own(PaperInputs.File, "likelihood").GetProperty("inputs"))
+    public Task The_reference_fit_is_unchanged() =>
+        Verify(string.Join('\n', SeriesChecks.Fit(ReferenceCase.Own(PaperInputs.File, "likelihood").GetProperty("inputs"))
         .Estimates.Parameters.Select(one => FormattableString.Invariant($"{one.Name} {one.Value:G3} ± {one.StandardError.OrThrow():G2}"))));
 
     [Fact]
@@ -26,7 +27,8 @@ public sealed class FitCommandTests
         Assert.Equal(days[^1].Numbers("belief"), saved.Model.Belief.Probabilities);
 
         var book = scratch.Write("book.csv", "id,product,side,notional,maturity,expiry,strike\npayer,payer,buy,1000000,5Y,2008-07-16,atm\n");
-        double Payer(string model, params string[] more) => Tool.Run(["price", book, "--model", model, "--paths", "4000", "--json", .. more]).Json.Items("trades")[0].Number("value");
+        double Payer(string model, params string[] more) =>
+            Tool.Run(["price", book, "--model", model, "--paths", "4000", "--json", .. more]).Json.Items("trades")[0].Number("value");
         var price = Payer(scratch.File("model.json"));
         Assert.Equal(Payer(Checkout.File("tests/Snapshots/Fixtures/hidden-markov-v1-history.json")), price, 1e-3 * price);
         Assert.InRange(Payer(scratch.File("model.json"), "--signal", "0"), 1, price - 1);

@@ -70,7 +70,8 @@ public sealed record HistoryFit
     /// <param name="cancellation">Stops the search, with an <see cref="OperationCanceledException"/>.</param>
     /// <returns>A failure if the search finds no peak, or if the fitted model holds a held-out day impossible.</returns>
     /// <exception cref="ArgumentException">The series is too short or constant, or a spread is not positive.</exception>
-    public static Result<HistoryFit> Estimate(IEnumerable<QuoteObservation> observations, HistorySettings? settings = null, CancellationToken cancellation = default)
+    public static Result<HistoryFit> Estimate(
+        IEnumerable<QuoteObservation> observations, HistorySettings? settings = null, CancellationToken cancellation = default)
     {
         settings ??= new();
         var days = Checked(observations, settings);
@@ -103,7 +104,8 @@ public sealed record HistoryFit
         foreach (var (i, quotes) in days.Select(day => day.Quotes).Index().Where(day => !day.Item.IsMissing))
         {
             Check.That(
-                quotes.Dimensions == settings.Maturities.Count && Enumerable.Range(0, quotes.Dimensions).All(j => quotes.Has(j) && quotes[j] is > 0 and <= MostSpread),
+                quotes.Dimensions == settings.Maturities.Count
+                    && Enumerable.Range(0, quotes.Dimensions).All(j => quotes.Has(j) && quotes[j] is > 0 and <= MostSpread),
                 nameof(observations),
                 $"Day {i + 1} must have one spread for each maturity, positive and at most {MostSpread} as a decimal, but has {quotes}.");
         }
@@ -124,7 +126,7 @@ public sealed record HistoryFit
         catch (ArgumentException)
         {
             var cause = FormattableString.Invariant(
-                $"The model fitted to the first {FittedDays} days cannot reach the spreads of day {steps.Count + 1}, {days[steps.Count].Quotes}, so its forecast scores minus infinity.");
+                $"The model fitted to the first {FittedDays} days cannot reach the spreads of day {steps.Count + 1}, {days[steps.Count].Quotes}.");
             throw new NoSolutionException(new(FailureKind.OutOfReach, cause, [steps.Count]));
         }
 

@@ -142,7 +142,8 @@ internal static class NoisyStep
     // Folds ε's mean into the belief. Beliefs that had the same quote respond differently to one signal, so each is given the signal
     // that keeps it on the quote: ε loses drift·(change of the quote's tangent)·ε.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Recentre(QuoteRatio ratio, ReadOnlySpan<double> drifts, ReadOnlySpan<double> errors, Span<double> probabilities, Span<double> covariance)
+    private static void Recentre(
+        QuoteRatio ratio, ReadOnlySpan<double> drifts, ReadOnlySpan<double> errors, Span<double> probabilities, Span<double> covariance)
     {
         var states = errors.Length;
         Span<double> change = stackalloc double[states], tangent = stackalloc double[states], carried = stackalloc double[states];

@@ -33,7 +33,8 @@ internal sealed class RandomWalk
 
     /// <summary>The log-density of the spreads themselves, given the first, so that it compares with a filter's.</summary>
     public double LogLikelihood(IReadOnlyList<QuoteObservation> observations) => Steps(observations).Sum(step =>
-        (-0.5 * (covariance.DeterminantLn + (Shock(step) * covariance.Solve(Shock(step))) + (drift.Count * Math.Log(2 * Math.PI * step.Years)))) - step.End.Sum());
+        (-0.5 * (covariance.DeterminantLn + (Shock(step) * covariance.Solve(Shock(step))) + (drift.Count * Math.Log(2 * Math.PI * step.Years))))
+        - step.End.Sum());
 
     private static IEnumerable<Step> Steps(IReadOnlyList<QuoteObservation> observations)
     {
