@@ -37,9 +37,13 @@ internal sealed class LikelihoodPeak
         return [.. parameters.Select((parameter, i) => new FittedParameter(
             parameter,
             parameter.FromSearch(point[i]),
-            statuses[i] == EstimateStatus.Interior && errors[i] == 0 ? EstimateStatus.Unidentified : statuses[i],
+            statuses[i] == EstimateStatus.Interior && !IsInformative(i, errors[i]) ? EstimateStatus.Unidentified : statuses[i],
             errors[i]))];
     }
+
+    // An error so large that two of them span the whole range says nothing.
+    private bool IsInformative(int i, double error) =>
+        error > 0 && new[] { parameters[i].Least, parameters[i].Most }.Any(end => Math.Abs(parameters[i].ToSearch(end) - point[i]) > 2 * error);
 
     // Moves a parameter to an end of its range if that costs nothing. If both ends will do, it has no effect at all.
     private EstimateStatus SettleOnBoundary(int i)

@@ -39,6 +39,10 @@ public sealed class MaximumLikelihoodTests
     }
 
     [Fact]
+    public void A_peak_whose_interval_spans_the_whole_range_is_unidentified() =>
+        Assert.Equal(EstimateStatus.Unidentified, Fit([FitParameter.Real("mean", [1.1], 1, 1.5)], p => p[0], _ => 1).OrThrow().Parameters[0].Status);
+
+    [Fact]
     public void Impossible_starts_give_a_failure_with_the_cause() =>
         Assert.Contains("measurementVariance", Fit([FitParameter.Real("variance", [-1])], _ => 0, p => p[0]).ToString(), StringComparison.Ordinal);
 
