@@ -2,7 +2,6 @@ using Credence.Claims;
 using Credence.Market;
 using Credence.Models;
 using Credence.Models.HiddenMarkov;
-using Credence.Models.Portfolio;
 using Credence.Tests.Properties.HiddenMarkov;
 
 namespace Credence.Tests.Properties;
@@ -13,7 +12,7 @@ public sealed class SharedModelTests
     public void Ten_threads_that_share_models_get_the_answers_of_one()
     {
         var fit = Pools.Example;
-        var copula = BaseCorrelationModel.Calibrate(fit.Market.Quotes.Select(quote => quote.Resolve(fit.Market.Date, fit.Discount, 0.4)), fit.Discount).OrThrow();
+        var copula = Portfolios.CalibrateBaseCorrelation(fit.Market, fit.Discount);
         double[] Answers(int job)
         {
             var tranche = Tranche.Percent(job, job + 4, Pools.Dated);

@@ -2,7 +2,6 @@ using Credence.Claims;
 using Credence.Market;
 using Credence.Models;
 using Credence.Models.Portfolio;
-using Credence.Numerics;
 
 namespace Credence;
 
@@ -23,10 +22,7 @@ internal sealed class BookComparison
         }
 
         this.fit = fit;
-        var quotes = fit.Market.Quotes.Select(quote => quote.Resolve(fit.Market.Date, fit.Discount, fit.QuotingRecovery));
-        Model = BaseCorrelationModel.Calibrate(quotes, fit.Discount, fit.Model.Pool.Names, fit.QuotingRecovery).Match(
-            model => model,
-            failure => throw new NoSolutionException(new(failure.Kind, $"Base correlation fails at {fit.Market.Cite(failure.Culprits)}. {failure.Message}", failure.Culprits)));
+        Model = Portfolios.CalibrateBaseCorrelation(fit.Market, fit.Discount, fit.Model.Pool.Names, fit.QuotingRecovery);
     }
 
     public BaseCorrelationModel Model { get; }
