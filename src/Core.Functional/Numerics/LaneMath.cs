@@ -24,15 +24,13 @@ internal static class LaneMath
         var twos = shifted - T.Of(Rounder);
         var r = T.Fma(twos, T.Of(-Ln2Low), T.Fma(twos, T.Of(-Ln2High), x));
 
-        // Taylor's series on |r| ≤ ½ ln 2, odd and even terms apart so that the two chains overlap.
-        var r2 = r * r;
-        var even = T.Fma(r2, T.Of(1 / 479001600.0), T.Of(1 / 3628800.0));
-        var odd = T.Fma(r2, T.Of(1 / 39916800.0), T.Of(1 / 362880.0));
-        even = T.Fma(T.Fma(even, r2, T.Of(1 / 40320.0)), r2, T.Of(1 / 720.0));
-        odd = T.Fma(T.Fma(odd, r2, T.Of(1 / 5040.0)), r2, T.Of(1 / 120.0));
-        even = T.Fma(T.Fma(even, r2, T.Of(1 / 24.0)), r2, T.Of(0.5));
-        odd = T.Fma(odd, r2, T.Of(1 / 6.0));
-        return T.AddBits(T.Fma(T.Fma(odd, r, even), r2, r) + T.Of(1), T.ShiftLeft(shifted, 52));
+        // 1 + r + r²·(Chebyshev's fit to the rest) on |r| ≤ ½ ln 2. Kernels take many at once, so the fewest operations win.
+        var sum = T.Fma(T.Fma(T.Of(2.510038549551032e-08), r, T.Of(2.7620088445409746e-07)), r, T.Of(2.7557268459997064e-06));
+        sum = T.Fma(T.Fma(sum, r, T.Of(2.4801521295954376e-05)), r, T.Of(0.00019841269863053618));
+        sum = T.Fma(T.Fma(sum, r, T.Of(0.0013888888917213717)), r, T.Of(0.008333333333330062));
+        sum = T.Fma(T.Fma(sum, r, T.Of(0.04166666666662413)), r, T.Of(0.16666666666666669));
+        sum = T.Fma(T.Fma(sum, r, T.Of(0.5000000000000001)), r, T.Of(1));
+        return T.AddBits(T.Fma(sum, r, T.Of(1)), T.ShiftLeft(shifted, 52));
     }
 
     /// <summary>ln x for a positive, normal x.</summary>

@@ -12,6 +12,18 @@ namespace Credence.Tests.Properties.Counterparty;
 
 public sealed class CrossCheckTests
 {
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-5)]
+    public void Evenly_spaced_drifts_give_what_the_general_route_gives(double strength)
+    {
+        var even = Base.Model.WithSignalStrength(Math.Abs(strength));
+        even = even.WithSignal(even.SignalDrifts.Select(row => row.Select(drift => drift * Math.Sign(strength))));
+        var nearly = even.WithSignal(even.SignalDrifts.Select(row => row.Select((drift, state) => state == 0 ? drift + 1e-11 : drift)));
+        double Cva(CounterpartyModel model) => new CounterpartyRisk(model, Base.Trades).WithSteps(100).Adjust(CollateralStrategy.Market, new(1000)).Cva.Value;
+        Assert.Equal(Cva(nearly), Cva(even), 1e-12);
+    }
+
     [SeededProperty]
     public void Spreads_values_and_first_defaults_are_those_of_the_pool_model(DoNotSize<int> seed)
     {

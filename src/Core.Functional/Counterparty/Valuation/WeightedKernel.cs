@@ -18,6 +18,9 @@ internal sealed class WeightedKernel<T> : IPathKernel
     private readonly int states;
     private readonly int sumCount;
 
+    // The gap between the drifts of a signal of one dimension, if they are evenly spaced; otherwise 0.
+    private readonly double spacing;
+
     // One entry for each register of the batch; or for each register and state, register and control, or strategy and register.
     private readonly RandomLanes<T>[] randoms = new RandomLanes<T>[Batch];
     private readonly MarketView<T>[] views = new MarketView<T>[Batch];
@@ -36,6 +39,9 @@ internal sealed class WeightedKernel<T> : IPathKernel
     {
         (this.plan, states, sumCount) = (plan, plan.Prior.Length, plan.Stages[0].Sums.PaddedStates);
         (weights, moved, logLikelihoods) = (new T[Batch * states], new T[states + 2], new T[states]);
+        spacing = plan.Drifts is [[var first, var second, ..] drifts] && drifts.Index().All(x => Math.Abs(x.Item - first - (x.Index * (second - first))) < 1e-13)
+            ? second - first
+            : 0;
         (cva, dva) = (new T[Batch * plan.Strategies.Length], new T[Batch * plan.Strategies.Length]);
     }
 
@@ -53,9 +59,10 @@ internal sealed class WeightedKernel<T> : IPathKernel
             foreach (var stage in plan.Stages)
             {
                 block.Cancellation.ThrowIfCancellationRequested();
+                var fade = Math.Exp(-spacing * spacing * stage.Step);
                 for (var r = 0; stage.Move is not null && r < registers; r++)
                 {
-                    Observe(stage.Move, stage.Step, r);
+                    Observe(stage.Move, stage.Step, fade, r);
                 }
 
                 Look(stage, registers);
@@ -104,21 +111,54 @@ internal sealed class WeightedKernel<T> : IPathKernel
 
     // Draws a state from the belief and a signal from the state, then applies Bayes' rule and keeps the weights' sum.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Observe(LaneTransition<T> move, double step, int register)
+    private void Observe(LaneTransition<T> move, double step, double fade, int register)
     {
         ref var random = ref randoms[register];
         var after = weights.AsSpan(register * states, states);
         move.Apply(after, moved);
-        Span<T> before = moved.AsSpan(0, after.Length), logs = logLikelihoods.AsSpan(0, after.Length);
-        T mass = default, total = default;
-        for (var k = 0; k < before.Length; k++)
+        var before = moved.AsSpan(0, after.Length);
+        T mass = default;
+        foreach (var weight in before)
         {
-            mass += before[k];
-            logs[k] = default;
+            mass += weight;
         }
 
-        // Likelihoods are relative to the drawn state's, so they cannot overflow.
+        // The short route needs the likelihoods of the first and last states to be within the range of a double of each other.
         var target = random.Uniform() * mass;
+        var total = spacing != 0 && spacing * spacing * states * states * step < 100
+            ? WeighEvenly(before, after, target, step, fade, ref random)
+            : Weigh(before, after, target, step, ref random);
+        var scale = MarketView.Ratio(mass, total, default);
+        foreach (ref var weight in after)
+        {
+            weight *= scale;
+        }
+    }
+
+    // With evenly spaced drifts, each state's likelihood is the last one's times a ratio that shrinks by a constant: one exponential serves.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T WeighEvenly(ReadOnlySpan<T> before, Span<T> after, T target, double step, double fade, ref RandomLanes<T> random)
+    {
+        var (noise, drifts) = (random.Normal() * T.Of(Math.Sqrt(step)), plan.Drifts[0]);
+        var signal = T.Fma(Draw(drifts, before, target) - T.Of(drifts[0] + (spacing / 2)), T.Of(step), noise);
+        T ratio = LaneMath.Exp(T.Of(spacing) * signal), likelihood = T.Of(1), total = default;
+        for (var k = 0; k < after.Length; k++)
+        {
+            total += after[k] = before[k] * likelihood;
+            likelihood *= ratio;
+            ratio *= T.Of(fade);
+        }
+
+        return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Weigh(ReadOnlySpan<T> before, Span<T> after, T target, double step, ref RandomLanes<T> random)
+    {
+        var logs = logLikelihoods.AsSpan(0, after.Length);
+        logs.Clear();
+
+        // Likelihoods are relative to the drawn state's, so they cannot overflow.
         foreach (var drifts in plan.Drifts)
         {
             var noise = random.Normal() * T.Of(Math.Sqrt(step));
@@ -130,16 +170,13 @@ internal sealed class WeightedKernel<T> : IPathKernel
             }
         }
 
+        T total = default;
         for (var k = 0; k < after.Length; k++)
         {
             total += after[k] = before[k] * LaneMath.Exp(logs[k]);
         }
 
-        var scale = MarketView.Ratio(mass, total, default);
-        foreach (ref var weight in after)
-        {
-            weight *= scale;
-        }
+        return total;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -19,9 +19,9 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     private readonly LaneTransition<T> wholeMove;
     private readonly double[] prior;
     private readonly double[]? tilts;
-    private readonly double[] drifts;
-    private readonly double[][] rates;
-    private readonly double[][] logRates;
+
+    // By group and state.
+    private readonly StateLaw[][] laws;
 
     // By state: unnormalised weights after the last update, and after the move that follows it.
     private readonly T[] updated;
@@ -43,12 +43,15 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
         step = batch.Expiry / steps;
         var half = Matrices.Exp(start.Generator.ToMatrix() * (step / 2));
         (halfMove, wholeMove) = (new(half), new(half * half));
-        (prior, drifts) = ([.. start.Belief.Span], [.. start.SignalDrifts]);
-        rates = [.. pool.Groups.Select(group => group.Rates.ToArray())];
-        logRates = [.. rates.Select(group => group.Select(rate => Math.Max(Math.Log(rate), -1e4)).ToArray())];
+        prior = [.. start.Belief.Span];
+
+        // The signal rides with the first group. Its drift is centred, which changes no belief and keeps the exponents small.
+        var drifts = start.SignalDrifts;
+        var centre = start.Belief.Expect(drifts);
+        laws = [.. pool.Groups.Select((group, g) => group.Rates.Zip(drifts, (rate, drift) => StateLaw.Of(g == 0 ? drift - centre : 0, rate, step)).ToArray())];
         (updated, updatedTilt, below, exponents) = (new T[prior.Length], new T[prior.Length], new T[prior.Length], new T[prior.Length]);
         (predicted, predictedTilt) = (new T[halfMove.PaddedStates], new T[halfMove.PaddedStates]);
-        (alive, clocks) = (new T[rates.Length], new T[rates.Length]);
+        (alive, clocks) = (new T[laws.Length], new T[laws.Length]);
     }
 
     /// <summary>One step for a frozen chain. Otherwise weekly, or shorter if the chain would jump in over one step in twenty.</summary>
@@ -91,7 +94,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
             (updated[k], updatedTilt[k]) = (T.Of(prior[k]), T.Of(tilts?[k] ?? 0));
         }
 
-        for (var g = 0; g < alive.Length; g++)
+        for (var g = 0; g < laws.Length; g++)
         {
             (alive[g], clocks[g]) = (T.Of(pool.Survivors[g]), default(T) - LaneMath.Log(random.Uniform()));
         }
@@ -104,18 +107,9 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
         move.Apply(updated, predicted);
         var total = Total(predicted);
         var (target, scale) = (uniform * total, T.Of(1) / total);
-
-        // Log-likelihoods are taken relative to the drawn state's, so they cannot overflow.
-        var drift = Drawn(drifts, target);
-        for (var k = 0; k < drifts.Length; k++)
+        for (var g = 0; g < laws.Length; g++)
         {
-            var gap = T.Of(drifts[k]) - drift;
-            exponents[k] = gap * T.Fma(gap, T.Of(-step / 2), noise);
-        }
-
-        for (var g = 0; g < rates.Length; g++)
-        {
-            ObserveDefaults(g, target);
+            Observe(g, target, noise);
         }
 
         if (tilts is not null)
@@ -127,45 +121,50 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
         Weigh(predicted, scale, updated);
     }
 
+    // Draws a group's defaults, and adds their log-likelihood. It is taken relative to the drawn state's, so it cannot overflow.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ObserveDefaults(int group, T target)
+    private void Observe(int group, T target, T noise)
     {
-        var (byState, rate, before) = (rates[group], Drawn(rates[group], target), alive[group]);
-        T survivors = before, clock = clocks[group], left = T.Of(step), exposure = default;
-        var hit = T.Less(clock, survivors * rate * left);
-        if (T.Any(hit))
+        var byState = laws[group];
+        Span<T> before = below.AsSpan(0, byState.Length), sums = exponents.AsSpan(0, byState.Length);
+        T drift = T.Of(byState[0].Drift), rate = T.Of(byState[0].Rate), logRate = T.Of(byState[0].LogRate);
+        for (var k = 1; k < byState.Length; k++)
         {
-            do
-            {
-                var wait = (clock / (survivors * rate)) & hit;
-                exposure = T.Fma(survivors, wait, exposure);
-                left -= wait;
-                survivors -= T.Of(1) & hit;
-                clock = T.Select(hit, default(T) - LaneMath.Log(random.Uniform(hit)), clock);
-                hit = T.Less(clock, survivors * rate * left);
-            }
-            while (T.Any(hit));
-            AddGaps(logRates[group], Drawn(logRates[group], target), before - survivors);
+            ref readonly var law = ref byState[k];
+            var reached = T.Less(before[k], target);
+            drift = T.Select(reached, T.Of(law.Drift), drift);
+            rate = T.Select(reached, T.Of(law.Rate), rate);
+            logRate = T.Select(reached, T.Of(law.LogRate), logRate);
         }
 
-        (alive[group], clocks[group]) = (survivors, clock - (survivors * rate * left));
-        AddGaps(byState, rate, default(T) - T.Fma(survivors, left, exposure));
-    }
+        T survivors = alive[group], clock = clocks[group], hazard = rate * T.Of(step), spared = default, defaults = default;
+        clock -= survivors * hazard;
+        for (var hit = T.Less(clock, default); T.Any(hit); hit = T.Less(clock, default))
+        {
+            // The clock has overrun by the hazard since the default. The name that left is spared its share of that.
+            var share = (clock / survivors) & hit;
+            spared -= share;
+            defaults += T.Of(1) & hit;
+            survivors -= T.Of(1) & hit;
+            clock = T.Select(hit, clock - share - LaneMath.Log(random.Uniform(hit)), clock);
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddGaps(double[] byState, T drawn, T factor)
-    {
-        var sums = exponents.AsSpan(0, byState.Length);
+        var unexposed = T.Fma(alive[group], T.Of(-step), spared / T.Max(rate, T.Of(1e-300)));
+        (alive[group], clocks[group]) = (survivors, clock);
+        var signal = T.Fma(drift, T.Of(step), noise);
+        var drawn = default(T) - T.Fma(drift, T.Fma(drift, T.Of(-step / 2), signal), T.Fma(rate, unexposed, logRate * defaults));
         for (var k = 0; k < byState.Length; k++)
         {
-            sums[k] = T.Fma(T.Of(byState[k]) - drawn, factor, sums[k]);
+            ref readonly var law = ref byState[k];
+            var rest = (group == 0 ? T.Of(law.Drag) : sums[k]) + drawn;
+            sums[k] = T.Fma(T.Of(law.Drift), signal, T.Fma(T.Of(law.Rate), unexposed, T.Fma(T.Of(law.LogRate), defaults, rest)));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Weigh(T[] weights, T scale, T[] result)
+    private void Weigh(ReadOnlySpan<T> weights, T scale, Span<T> result)
     {
-        ReadOnlySpan<T> logs = exponents.AsSpan(0, result.Length), before = weights.AsSpan(0, result.Length);
+        ReadOnlySpan<T> logs = exponents.AsSpan(0, result.Length), before = weights[..result.Length];
         for (var k = 0; k < result.Length; k++)
         {
             result[k] = before[k] * scale * LaneMath.Exp(logs[k]);
@@ -174,9 +173,10 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
 
     // Also leaves, for each state, the total weight of the states before it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Total(T[] weights)
+    private T Total(ReadOnlySpan<T> weights)
     {
-        var (sums, total) = (below, default(T));
+        var sums = below;
+        var total = default(T);
         for (var k = 0; k < sums.Length; k++)
         {
             sums[k] = total;
@@ -186,25 +186,11 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
         return total;
     }
 
-    // Each lane's entry for the state in whose share of the total weight the target falls.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Drawn(double[] byState, T target)
-    {
-        var sums = below.AsSpan(0, byState.Length);
-        var drawn = T.Of(byState[0]);
-        for (var k = 1; k < byState.Length; k++)
-        {
-            drawn = T.Select(T.Less(sums[k], target), T.Of(byState[k]), drawn);
-        }
-
-        return drawn;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Settle(T[] weights, T scale, int firstColumn, int path)
+    private void Settle(ReadOnlySpan<T> weights, T scale, int firstColumn, int path)
     {
         T loss = default, protection = default, annuity = default;
-        for (var g = 0; g < alive.Length; g++)
+        for (var g = 0; g < laws.Length; g++)
         {
             var (one, gone) = (batch.AtExpiry[g], T.Of(batch.Model.Survivors[g]) - alive[g]);
             for (var k = 0; k < prior.Length; k++)
@@ -218,5 +204,11 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
         T.Store(loss * scale, Column(firstColumn)[path..]);
         T.Store(protection * scale, Column(firstColumn + 1)[path..]);
         T.Store(annuity * scale, Column(firstColumn + 2)[path..]);
+    }
+
+    /// <summary>What a state makes of the signal and of one group's defaults. The drag is the drift's own term in the log-likelihood.</summary>
+    private readonly record struct StateLaw(double Drift, double Drag, double Rate, double LogRate)
+    {
+        public static StateLaw Of(double drift, double rate, double step) => new(drift, -drift * drift * step / 2, rate, Math.Max(Math.Log(rate), -1e4));
     }
 }
