@@ -2,7 +2,8 @@ using System.Globalization;
 using Credence.Bench;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-var ratios = typeof(IRatio).Assembly.GetTypes()
+var ratios = typeof(IRatio)
+    .Assembly.GetTypes()
     .Where(type => type.IsClass && type.IsAssignableTo(typeof(IRatio)))
     .Select(type => (IRatio)Activator.CreateInstance(type)!)
     .OrderBy(ratio => ratio.Name, StringComparer.Ordinal)

@@ -20,8 +20,7 @@ internal static class Timing
             {
                 best[i] = Math.Min(best[i], Round(actions[i], RoundSeconds));
             }
-        }
-        while (clock.Elapsed.TotalSeconds < budgetSeconds);
+        } while (clock.Elapsed.TotalSeconds < budgetSeconds);
         return best;
     }
 
@@ -49,7 +48,8 @@ internal static class Timing
     }
 
     /// <summary>A plain loop's estimate, from its sum and its sum of squares.</summary>
-    public static Estimate MeanOf(double sum, double squares, int paths) => new(sum / paths, Math.Sqrt((squares - (sum * sum / paths)) / (paths - 1) / paths), paths, 0);
+    public static Estimate MeanOf(double sum, double squares, int paths) =>
+        new(sum / paths, Math.Sqrt((squares - (sum * sum / paths)) / (paths - 1) / paths), paths, 0);
 
     private static double Round(Action action, double seconds)
     {

@@ -4,8 +4,8 @@ using Credence.Numerics;
 namespace Credence.Bench.Counterparty;
 
 /// <summary>
-/// The time to a standard error of 0.1 bp on the Base CVA, on one thread and the same steps. Ours is run to that error, set-up included. The
-/// thesis's direct simulation, which filters only the paths that end in a loss, is scaled from a short run by the square of its error.
+/// The time to a standard error of 0.1 bp on the Base CVA, on one thread and the same steps. Ours is run to that error, set-up included.
+/// The thesis's direct simulation, which filters only the paths that end in a loss, is scaled from a short run by the square of its error.
 /// </summary>
 internal sealed class CvaEstimator : IRatio
 {

@@ -42,7 +42,12 @@ internal sealed class CvaSimd : IRatio
             for (var n = 0; n < grid.Length; n++)
             {
                 var (values, seller, buyer) = (risk.ValuesByState(grid[n].Years), model.Seller.Intensities, model.Buyer.Intensities);
-                double[][] plain = [[.. seller.Zip(values, (x, y) => x * y)], [.. buyer.Zip(values, (x, y) => x * y)], [.. seller]];
+                double[][] plain =
+                [
+                    [.. seller.Zip(values, (x, y) => x * y)],
+                    [.. buyer.Zip(values, (x, y) => x * y)],
+                    [.. seller],
+                ];
                 vectors[n] = n == 0 ? plain : [.. plain.Select(vector => move.ToRowArrays().Select(row => Dot(row, vector)).ToArray())];
                 var surviving = model.Until(CounterpartyModel.Parties).Forward(model.Belief.Span, grid[n].Years);
                 Vectors.AddScaled(means, weights[n], [.. plain.Select(vector => Dot(surviving, vector))]);
@@ -55,12 +60,17 @@ internal sealed class CvaSimd : IRatio
 
         public void Run(PathBlock block)
         {
-            double[] q = new double[drifts.Length], moved = new double[drifts.Length];
+            double[] q = new double[drifts.Length],
+                moved = new double[drifts.Length];
             var (sellerLoss, buyerLoss) = (model.Seller.LossGivenDefault, model.Buyer.LossGivenDefault);
             for (var path = 0; path < block.Count; path++)
             {
                 var random = block.Random(path);
-                double cva = 0, dva = 0, first = -means[0], second = -means[1], third = -means[2];
+                double cva = 0,
+                    dva = 0,
+                    first = -means[0],
+                    second = -means[1],
+                    third = -means[2];
                 model.Belief.Span.CopyTo(q);
                 for (var n = 0; n < grid.Length; n++)
                 {
@@ -95,7 +105,8 @@ internal sealed class CvaSimd : IRatio
 
         private void Step(double[] q, double[] moved, double[][] columns, double step, ref RandomStream random)
         {
-            double mass = 0, total = 0;
+            double mass = 0,
+                total = 0;
             for (var k = 0; k < q.Length; k++)
             {
                 mass += moved[k] = Dot(q, columns[k]);

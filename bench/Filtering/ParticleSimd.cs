@@ -19,7 +19,11 @@ internal sealed class ParticleSimd : IRatio
     private static readonly CreditIndex Index = new(Schedule.Quarterly(5));
 
     private static readonly HiddenMarkovModel Model = new HiddenMarkovModel(
-        Generator.NearestNeighbour(3, 0.2, 0.4), [new(125, [0.004, 0.02, 0.08])], new([0.5, 0.4, 0.1]), DiscountCurve.Flat(Rate.FromPercent(3))).WithSignal(1);
+        Generator.NearestNeighbour(3, 0.2, 0.4),
+        [new(125, [0.004, 0.02, 0.08])],
+        new([0.5, 0.4, 0.1]),
+        DiscountCurve.Flat(Rate.FromPercent(3))
+    ).WithSignal(1);
 
     private static readonly double[] Spreads = [.. Enumerable.Range(0, 50).Select(week => 0.011 + (0.002 * Math.Sin(week / 4.0)))];
 
@@ -31,8 +35,10 @@ internal sealed class ParticleSimd : IRatio
         var (observations, plain) = (Array.ConvertAll(Spreads, spread => new QuoteObservation(Step, new(spread))), new Plain());
         double[] Ours(long seed)
         {
-            var path =
-                filter.Scan(BeliefParticles.Start(Model, Count, seed), observations).Select(step => (step.Belief.Mean, step.LogLikelihood)).ToList();
+            var path = filter
+                .Scan(BeliefParticles.Start(Model, Count, seed), observations)
+                .Select(step => (step.Belief.Mean, step.LogLikelihood))
+                .ToList();
             return [path[^1].LogLikelihood, .. path[^1].Mean.Probabilities];
         }
 

@@ -4,7 +4,9 @@ using Credence.Market;
 
 namespace Credence.Bench.HiddenMarkov;
 
-/// <summary>QuantLib's time for one 125-name tranche, over ours for a whole calibration to six quotes, with nothing kept between runs.</summary>
+/// <summary>
+/// QuantLib's time for one 125-name tranche, over ours for a whole calibration to six quotes, with nothing kept between runs.
+/// </summary>
 internal sealed class Calibrate : IRatio
 {
     public string Name => "calibrate";
@@ -13,12 +15,20 @@ internal sealed class Calibrate : IRatio
     {
         // iTraxx Europe on 31 January 2008: Creditex mids, from Hull's Options, Futures, and Other Derivatives, Table 25.6.
         var maturity = new DateOnly(2012, 12, 20);
-        MarketQuote Running(double attach, double detach, double basisPoints) => new(new(attach, detach), maturity, Quote.ParSpread(Spread.FromBasisPoints(basisPoints)));
-        var market = new TrancheMarket(new(2008, 1, 31), "iTraxx Europe",
-        [
-            new(new Layer(0, 0.03), maturity, Quote.Upfront(0.3098, Spread.FromBasisPoints(500))),
-            Running(0.03, 0.06, 316.9), Running(0.06, 0.09, 212.4), Running(0.09, 0.12, 140), Running(0.12, 0.22, 73.6), Running(0, 1, 77),
-        ]);
+        MarketQuote Running(double attach, double detach, double basisPoints) =>
+            new(new(attach, detach), maturity, Quote.ParSpread(Spread.FromBasisPoints(basisPoints)));
+        var market = new TrancheMarket(
+            new(2008, 1, 31),
+            "iTraxx Europe",
+            [
+                new(new Layer(0, 0.03), maturity, Quote.Upfront(0.3098, Spread.FromBasisPoints(500))),
+                Running(0.03, 0.06, 316.9),
+                Running(0.06, 0.09, 212.4),
+                Running(0.09, 0.12, 140),
+                Running(0.12, 0.22, 73.6),
+                Running(0, 1, 77),
+            ]
+        );
         double Miss() => Credence.HiddenMarkov.Calibrate(market, Rate.FromPercent(4.2)).Calibration.Miss;
         return Miss() < 1e-8
             ? Timing.Report(QuantLibPeer.Run("tranche")["seconds"], Timing.Seconds(4, () => Miss())[0])

@@ -6,7 +6,9 @@ using Credence.Numerics;
 
 namespace Credence.Bench.HiddenMarkov;
 
-/// <summary>A one-year receiver on 125 names, with Frey and Schmidt's nine intensities and 2009 belief on a nearest-neighbour chain.</summary>
+/// <summary>
+/// A one-year receiver on 125 names, with Frey and Schmidt's nine intensities and 2009 belief on a nearest-neighbour chain.
+/// </summary>
 internal static class FilterCase
 {
     public static OptionBatch Batch()

@@ -23,9 +23,13 @@ internal sealed class FilterSimd : IRatio
         var (states, names, steps) = (model.Belief.States, model.Survivors[0], ChainReceiverKernel<LanesNative>.Steps(model, batch.Expiry));
         var (step, random) = (batch.Expiry / steps, new Random());
         var half = Matrices.Exp(model.Generator.ToMatrix() * (step / 2));
-        double[][] halfMove = half.ToColumnArrays(), wholeMove = (half * half).ToColumnArrays();
-        double[] drifts = [.. model.SignalDrifts], rates = [.. model.Groups[0].Intensities], logRates = Array.ConvertAll(rates, Math.Log);
-        double[] belief = new double[states], predicted = new double[states];
+        double[][] halfMove = half.ToColumnArrays(),
+            wholeMove = (half * half).ToColumnArrays();
+        double[] drifts = [.. model.SignalDrifts],
+            rates = [.. model.Groups[0].Intensities],
+            logRates = Array.ConvertAll(rates, Math.Log);
+        double[] belief = new double[states],
+            predicted = new double[states];
         var (sum, squares) = (0.0, 0.0);
         for (var path = 0; path < Paths; path++)
         {
@@ -52,13 +56,19 @@ internal sealed class FilterSimd : IRatio
                 var scale = 1 / total;
                 for (var k = 0; k < states; k++)
                 {
-                    belief[k] = predicted[k] * scale * Math.Exp((drifts[k] * (signal - (0.5 * drifts[k] * step))) + (defaults * logRates[k]) - (rates[k] * exposure));
+                    belief[k] =
+                        predicted[k]
+                        * scale
+                        * Math.Exp((drifts[k] * (signal - (0.5 * drifts[k] * step))) + (defaults * logRates[k]) - (rates[k] * exposure));
                 }
             }
 
             var (weight, one) = (Predict(belief, halfMove, predicted), batch.AtExpiry[0]);
             double Mean(double[] byState) => Vectors.Dot(predicted, byState) / weight;
-            var payoff = Math.Max(-batch.Exercise(0, new((names - alive) * Mean(one.Loss), alive * Mean(one.Protection), alive * Mean(one.Annuity))), 0);
+            var payoff = Math.Max(
+                -batch.Exercise(0, new((names - alive) * Mean(one.Loss), alive * Mean(one.Protection), alive * Mean(one.Annuity))),
+                0
+            );
             (sum, squares) = (sum + payoff, squares + (payoff * payoff));
         }
 

@@ -11,6 +11,8 @@ internal sealed class Threads : IRatio
     {
         var batch = FilterCase.Batch();
         Estimate On(int threads) => FilterCase.Simulate(batch, new Simulation(200_000).WithThreads(threads));
-        return On(1) == On(2) ? Timing.Ratio(() => On(1), () => On(2), 12) : throw new InvalidOperationException($"The threads changed the answer: {On(1)} against {On(2)}.");
+        return On(1) == On(2)
+            ? Timing.Ratio(() => On(1), () => On(2), 12)
+            : throw new InvalidOperationException($"The threads changed the answer: {On(1)} against {On(2)}.");
     }
 }

@@ -18,7 +18,10 @@ internal sealed class BridgeSimd : IRatio
 
     public double Measure()
     {
-        var bond = new InformationBond(new(PayoffLaw.Discrete([0, 0.3, 0.6, 1], [0.03, 0.07, 0.1, 0.8]), 0.8, 5), DiscountCurve.Flat(Rate.FromPercent(5)));
+        var bond = new InformationBond(
+            new(PayoffLaw.Discrete([0, 0.3, 0.6, 1], [0.03, 0.07, 0.1, 0.8]), 0.8, 5),
+            DiscountCurve.Flat(Rate.FromPercent(5))
+        );
         var claim = PathClaim.Barrier(OptionKind.Call, Expiry, Strike, BarrierKind.DownAndOut, Barrier, Dates);
         Estimate Ours() => bond.SimulateValue(claim, new Simulation(Paths).WithThreads(1));
         Timing.MustAgree(Plain(bond), Ours());

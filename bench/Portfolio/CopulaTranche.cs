@@ -18,19 +18,28 @@ internal sealed class CopulaTranche : IRatio
     private static readonly DateOnly Today = new(2024, 5, 21);
     private static readonly double[] Hazards = [.. Enumerable.Range(0, 125).Select(i => 0.004 + (0.0001 * i))];
     private static readonly double[] Dates =
-        [.. Enumerable.Range(0, 21).Select(k => (BusinessCalendar.WeekendsOnly.Following(Today.AddMonths(3 * k)).DayNumber - Today.DayNumber) / 365.0)];
+    [
+        .. Enumerable
+            .Range(0, 21)
+            .Select(k => (BusinessCalendar.WeekendsOnly.Following(Today.AddMonths(3 * k)).DayNumber - Today.DayNumber) / 365.0),
+    ];
 
     public string Name => "copula-tranche";
 
     public double Measure()
     {
         var model = new GaussianCopulaModel(
-            Hazards.Select(hazard => new CopulaName(SurvivalCurve.Flat(hazard), Math.Sqrt(Correlation))), DiscountCurve.Flat(Rate.FromDecimal(InterestRate)));
+            Hazards.Select(hazard => new CopulaName(SurvivalCurve.Flat(hazard), Math.Sqrt(Correlation))),
+            DiscountCurve.Flat(Rate.FromDecimal(InterestRate))
+        );
         var (protection, annuity) = Payments();
-        double ParSpread() => model.LawOf(new(0.03, 0.06)).Values([protection, annuity], model.Discount) is var legs ? legs[0] / legs[1] : 0;
+        double ParSpread() =>
+            model.LawOf(new(0.03, 0.06)).Values([protection, annuity], model.Discount) is var legs ? legs[0] / legs[1] : 0;
         var (peer, ours, converged) = (QuantLibPeer.Run("tranche"), ParSpread(), Converged());
         var (peerError, ourError) = (Math.Abs(peer["parSpread"] - converged), Math.Abs(ours - converged));
-        Console.Error.WriteLine($"  converged spread {converged * 1e4:F6} bp; QuantLib is off by {peerError * 1e4:G3} bp, Credence by {ourError * 1e4:G3} bp");
+        Console.Error.WriteLine(
+            $"  converged spread {converged * 1e4:F6} bp; QuantLib is off by {peerError * 1e4:G3} bp, Credence by {ourError * 1e4:G3} bp"
+        );
         return ourError <= peerError && peerError < 0.05 * converged
             ? Timing.Report(peer["seconds"], Timing.Seconds(3, () => ParSpread())[0])
             : throw new InvalidOperationException("Credence is the less accurate, or the two price different contracts.");
@@ -38,15 +47,28 @@ internal sealed class CopulaTranche : IRatio
 
     // QuantLib's periods run from the trade date, ACT/360, with no premium accrued to a default. No Schedule does that, so the legs
     // are written out. A Tranche's legs take the same route.
-    private static (ValueList<Payment> Protection, ValueList<Payment> Annuity) Payments() => (
-        [new(PaymentKind.Loss, 0, Dates[^1], 1)],
-        [.. Dates.Zip(Dates[1..]).Select(period => new Payment(PaymentKind.IfAlive, period.Second, period.Second, (period.Second - period.First) * 365 / 360))]);
+    private static (ValueList<Payment> Protection, ValueList<Payment> Annuity) Payments() =>
+        (
+            [new(PaymentKind.Loss, 0, Dates[^1], 1)],
+            [
+                .. Dates
+                    .Zip(Dates[1..])
+                    .Select(period => new Payment(
+                        PaymentKind.IfAlive,
+                        period.Second,
+                        period.Second,
+                        (period.Second - period.First) * 365 / 360
+                    )),
+            ]
+        );
 
     // Defaults are settled in the middle of each of 64 steps a period.
     private static double Converged()
     {
         const int steps = 64;
-        double protection = 0, annuity = 0, lost = 0;
+        double protection = 0,
+            annuity = 0,
+            lost = 0;
         foreach (var (start, end) in Dates.Zip(Dates[1..]))
         {
             for (var k = 1; k <= steps; k++)
@@ -73,7 +95,12 @@ internal sealed class CopulaTranche : IRatio
             counts[0] = 1;
             foreach (var threshold in thresholds)
             {
-                CountLaws.AddName(counts, 12, 1, Gaussian.Cdf((threshold - (Math.Sqrt(Correlation) * factor)) / Math.Sqrt(1 - Correlation)));
+                CountLaws.AddName(
+                    counts,
+                    12,
+                    1,
+                    Gaussian.Cdf((threshold - (Math.Sqrt(Correlation) * factor)) / Math.Sqrt(1 - Correlation))
+                );
             }
 
             left += step * Gaussian.Density(factor) * counts.Select((p, n) => p * Math.Clamp((0.06 - (n * 0.6 / 125)) / 0.03, 0, 1)).Sum();

@@ -6,7 +6,9 @@ using static Credence.Bench.Standard.CdsMarket;
 
 namespace Credence.Bench.Standard;
 
-/// <summary>Builds a credit curve from eight par spreads, against QuantLib. Each side makes its quotes and their schedules every time.</summary>
+/// <summary>
+/// Builds a credit curve from eight par spreads, against QuantLib. Each side makes its quotes and their schedules every time.
+/// </summary>
 internal sealed class CdsBootstrapRatio : IRatio
 {
     public string Name => "cds-bootstrap";
@@ -15,11 +17,16 @@ internal sealed class CdsBootstrapRatio : IRatio
     {
         var survival = 0.0;
         var quantLib = QuantLibPeer.Run("cds", "bootstrap");
-        var seconds = Timing.Seconds(3, () =>
-        {
-            var quotes = Tenors.Select((tenor, i) => CdsQuote.FromParSpread(CdsMaturity.FromTenor(tenor), Spread.FromDecimal(0.01 + (0.001 * i))));
-            survival = StandardModel.Bootstrap(Today, quotes, Discount, Recovery).Curve.Survival(5);
-        });
+        var seconds = Timing.Seconds(
+            3,
+            () =>
+            {
+                var quotes = Tenors.Select(
+                    (tenor, i) => CdsQuote.FromParSpread(CdsMaturity.FromTenor(tenor), Spread.FromDecimal(0.01 + (0.001 * i)))
+                );
+                survival = StandardModel.Bootstrap(Today, quotes, Discount, Recovery).Curve.Survival(5);
+            }
+        );
 
         // QuantLib ends each step a day or more after the quote's maturity, which moves the curve a little.
         Timing.MustAgree(Estimate.Exact(quantLib["value"]), Estimate.Exact(survival), tolerance: 2e-6);

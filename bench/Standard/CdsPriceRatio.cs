@@ -6,7 +6,9 @@ using static Credence.Bench.Standard.CdsMarket;
 
 namespace Credence.Bench.Standard;
 
-/// <summary>Values a 5-year contract on given curves, against QuantLib's ISDA engine. Each side has built its contract beforehand.</summary>
+/// <summary>
+/// Values a 5-year contract on given curves, against QuantLib's ISDA engine. Each side has built its contract beforehand.
+/// </summary>
 internal sealed class CdsPriceRatio : IRatio
 {
     public string Name => "cds-price";
@@ -17,7 +19,8 @@ internal sealed class CdsPriceRatio : IRatio
         var model = new HazardCurveModel(curve, Recovery, Discount);
         var trade = new StandardCds(Today, CdsMaturity.FromDate(Maturity), Spread.FromDecimal(Coupon), Notional);
         var qlNet = QLNetCds.Pricer();
-        double ours = 0, theirs = 0;
+        double ours = 0,
+            theirs = 0;
 
         var quantLib = QuantLibPeer.Run("cds", "price");
         var seconds = Timing.Seconds(3, () => ours = trade.ValueOn(model).CleanValueOnTradeDate, () => theirs = qlNet());

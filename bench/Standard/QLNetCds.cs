@@ -12,19 +12,46 @@ internal static class QLNetCds
         Settings.setEvaluationDate(today);
         var forwards = CdsMarket.Discount.Curve.Rates;
         var discount = new InterpolatedForwardCurve<BackwardFlat>(
-            [today, .. CdsMarket.Factors.Select(node => ToDate(node.Date))], [forwards[0], .. forwards], new Actual365Fixed());
+            [today, .. CdsMarket.Factors.Select(node => ToDate(node.Date))],
+            [forwards[0], .. forwards],
+            new Actual365Fixed()
+        );
         var credit = new InterpolatedHazardRateCurve<BackwardFlat>(
             [today, .. CdsMarket.Hazards.Select(node => ToDate(node.Date))],
             [CdsMarket.Hazards[0].Rate, .. CdsMarket.Hazards.Select(node => node.Rate)],
-            new Actual365Fixed());
+            new Actual365Fixed()
+        );
         var schedule = new Schedule(
-            today, ToDate(CdsMarket.Maturity), new Period(Frequency.Quarterly), new WeekendsOnly(),
-            BusinessDayConvention.Following, BusinessDayConvention.Unadjusted, DateGeneration.Rule.CDS, false);
+            today,
+            ToDate(CdsMarket.Maturity),
+            new Period(Frequency.Quarterly),
+            new WeekendsOnly(),
+            BusinessDayConvention.Following,
+            BusinessDayConvention.Unadjusted,
+            DateGeneration.Rule.CDS,
+            false
+        );
         var cds = new CreditDefaultSwap(
-            Protection.Side.Buyer, CdsMarket.Notional, CdsMarket.Coupon, schedule, BusinessDayConvention.Following, new Actual360(),
-            true, true, today + 1, null, new Actual360(true), true);
+            Protection.Side.Buyer,
+            CdsMarket.Notional,
+            CdsMarket.Coupon,
+            schedule,
+            BusinessDayConvention.Following,
+            new Actual360(),
+            true,
+            true,
+            today + 1,
+            null,
+            new Actual360(true),
+            true
+        );
         cds.setPricingEngine(
-            new IsdaCdsEngine(new Handle<DefaultProbabilityTermStructure>(credit), CdsMarket.Recovery, new Handle<YieldTermStructure>(discount)));
+            new IsdaCdsEngine(
+                new Handle<DefaultProbabilityTermStructure>(credit),
+                CdsMarket.Recovery,
+                new Handle<YieldTermStructure>(discount)
+            )
+        );
         return () =>
         {
             cds.recalculate();

@@ -4,7 +4,9 @@ using Credence.Numerics;
 
 namespace Credence.Bench.Structural;
 
-/// <summary>Filtered paths side by side in registers, against one at a time. Both sides have the same grid, banded kernel, paths and thread.</summary>
+/// <summary>
+/// Filtered paths side by side in registers, against one at a time. Both sides have the same grid, banded kernel, paths and thread.
+/// </summary>
 internal sealed class AssetFilterSimd : IRatio
 {
     private const double Strike = 16;
@@ -61,7 +63,8 @@ internal sealed class AssetFilterSimd : IRatio
         private double Update(int step, double increment)
         {
             var (kernel, nodes, band, dt, strength) = (grid.Kernel, grid.X, grid.Band, grid.StepYears, grid.Market.SignalStrength);
-            double mass = 0, equity = 0;
+            double mass = 0,
+                equity = 0;
             for (var i = 0; i < next.Length; i++)
             {
                 var sum = step == 0 ? grid.FirstDensity[i] : 0;

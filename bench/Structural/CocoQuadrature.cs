@@ -18,7 +18,13 @@ internal sealed class CocoQuadrature : IRatio
     public double Measure()
     {
         var firm = new Firm(0.0473 * 1.6426 / 1.709, 0.0121, Rate.FromPercent(0.3), 0.00065);
-        var note = Coco.Dated(new(2014, 12, 1), new(2022, 4, 30), Rate.FromPercent(6), CocoTrigger.Accounting(0.05125), CocoConversion.WriteDown());
+        var note = Coco.Dated(
+            new(2014, 12, 1),
+            new(2022, 4, 30),
+            Rate.FromPercent(6),
+            CocoTrigger.Accounting(0.05125),
+            CocoConversion.WriteDown()
+        );
         var run = new Simulation(100_000).WithThreads(1);
         CocoModel Model() => new CocoModel(AssetBelief.Known(firm, 0.0473)).WithCapitalRatio(new(2.242, 1.3563, 0.01));
 

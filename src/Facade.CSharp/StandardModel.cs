@@ -29,9 +29,11 @@ public static class StandardModel
         DiscountCurve discount,
         double recovery = SeniorRecovery,
         double notional = 10_000_000,
-        BusinessCalendar? calendar = null) =>
-        new StandardCds(tradeDate, maturity, coupon, notional, calendar: calendar)
-            .ValueOn(Bootstrap(tradeDate, [CdsQuote.FromQuotedSpread(maturity, quotedSpread, coupon)], discount, recovery, calendar));
+        BusinessCalendar? calendar = null
+    ) =>
+        new StandardCds(tradeDate, maturity, coupon, notional, calendar: calendar).ValueOn(
+            Bootstrap(tradeDate, [CdsQuote.FromQuotedSpread(maturity, quotedSpread, coupon)], discount, recovery, calendar)
+        );
 
     /// <summary>The curve that reprices some quotes, given shortest first.</summary>
     public static CreditCurve Bootstrap(
@@ -39,10 +41,12 @@ public static class StandardModel
         IEnumerable<CdsQuote> quotes,
         DiscountCurve discount,
         double recovery = SeniorRecovery,
-        BusinessCalendar? calendar = null) =>
-        CreditCurve.Bootstrap(tradeDate, quotes, recovery, discount, calendar).OrThrow();
+        BusinessCalendar? calendar = null
+    ) => CreditCurve.Bootstrap(tradeDate, quotes, recovery, discount, calendar).OrThrow();
 
-    /// <summary>Bootstraps each name in a file of quotes, laid out as docs/commands/cds.md describes. A file with no recoveries gets 40%.</summary>
+    /// <summary>
+    /// Bootstraps each name in a file of quotes, laid out as docs/commands/cds.md describes. A file with no recoveries gets 40%.
+    /// </summary>
     /// <param name="path">A CSV, TSV or xlsx file.</param>
     /// <param name="tradeDate">The day of the quotes. In a file with dates it picks the rows.</param>
     /// <param name="discount">With times from the trade date.</param>
@@ -56,8 +60,8 @@ public static class StandardModel
         DiscountCurve discount,
         ReadOptions? options = null,
         BusinessCalendar? calendar = null,
-        Action<string>? onWarning = null) =>
-        new CurveBook(path, new(options, Warn: onWarning, Calendar: calendar)).All(tradeDate, Check.NotNull(discount));
+        Action<string>? onWarning = null
+    ) => new CurveBook(path, new(options, Warn: onWarning, Calendar: calendar)).All(tradeDate, Check.NotNull(discount));
 
     /// <summary>Reads holidays: a column headed <c>date</c> or <c>holiday</c>, or a plain list of dates.</summary>
     /// <exception cref="InputException">The file cannot be used as it stands.</exception>
@@ -67,7 +71,9 @@ public static class StandardModel
         var table = Table.Open(path, options, date);
         if (!table.Has(date))
         {
-            var position = table.Titles.ToList().FindIndex(title => DateText.Parse(title.Text).IsDate || title.Text is [>= '0' and <= '9', ..]);
+            var position = table
+                .Titles.ToList()
+                .FindIndex(title => DateText.Parse(title.Text).IsDate || title.Text is [>= '0' and <= '9', ..]);
             table = position < 0 ? table : table.WithoutHeader();
             date = table.At(Math.Max(position, 0));
         }

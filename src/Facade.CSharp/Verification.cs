@@ -10,15 +10,21 @@ public static class Verification
     /// <param name="path">The file.</param>
     /// <param name="simulation">For the invariants that are sampled, which are allowed four standard errors.</param>
     /// <exception cref="InputException">The file is no valid model at all.</exception>
-    public static IReadOnlyList<Invariant> OfFile(string path, Simulation? simulation = null) => SavedModel.KindOf(path) switch
-    {
-        MarketModelFile.Kind => Of(HiddenMarkov.Load(path), simulation),
-        CounterpartyFile.Kind => Of(Cva.Load(path), simulation),
-        var kind => throw new InputException(path, $"{Words.Quote(kind)} is not a kind of model that this Credence knows.", field: "kind"),
-    };
+    public static IReadOnlyList<Invariant> OfFile(string path, Simulation? simulation = null) =>
+        SavedModel.KindOf(path) switch
+        {
+            MarketModelFile.Kind => Of(HiddenMarkov.Load(path), simulation),
+            CounterpartyFile.Kind => Of(Cva.Load(path), simulation),
+            var kind => throw new InputException(
+                path,
+                $"{Words.Quote(kind)} is not a kind of model that this Credence knows.",
+                field: "kind"
+            ),
+        };
 
     /// <summary>Checks a hidden-Markov model.</summary>
-    public static IReadOnlyList<Invariant> Of(MarketModel model, Simulation? simulation = null) => [.. new PoolInvariants(Check.NotNull(model), simulation ?? new()).All()];
+    public static IReadOnlyList<Invariant> Of(MarketModel model, Simulation? simulation = null) =>
+        [.. new PoolInvariants(Check.NotNull(model), simulation ?? new()).All()];
 
     /// <summary>Checks each model of a counterparty fit, on a CDS bought at par.</summary>
     public static IReadOnlyList<Invariant> Of(CounterpartyFit fit, Simulation? simulation = null) =>

@@ -11,61 +11,145 @@ namespace Credence.Tests.Properties;
 /// <summary>The rules of the architecture, as tests.</summary>
 public sealed class DesignTests
 {
-    private const BindingFlags Declared = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
+    private const BindingFlags Declared =
+        BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
 
     private static readonly string[] Layers = ["Numerics", "Market", "Filtering", "Claims", "Models", "Counterparty"];
     private static readonly Assembly Core = typeof(Belief).Assembly;
     private static readonly Type[] PublicTypes = [.. Core.GetExportedTypes(), .. typeof(MarketModel).Assembly.GetExportedTypes()];
 
     [Fact]
-    public void Each_folder_of_the_core_uses_only_those_before_it() => Assert.All(CoreSources(), source =>
-    {
-        var folder = Path.GetRelativePath(Checkout.File("src/Core.Functional"), source.Path).Split(Path.DirectorySeparatorChar)[0];
-        Assert.Contains(folder, Layers);
-        Assert.Matches($@"namespace Credence\.{folder}[.;]", source.Code);
-        Assert.All(Layers.SkipWhile(layer => layer != folder).Skip(1), later => Assert.DoesNotMatch($@"Credence\.{later}\b|(?<![\w.]){later}\.[A-Z]", source.Code));
-    });
+    public void Each_folder_of_the_core_uses_only_those_before_it() =>
+        Assert.All(
+            CoreSources(),
+            source =>
+            {
+                var folder = Path.GetRelativePath(Checkout.File("src/Core.Functional"), source.Path).Split(Path.DirectorySeparatorChar)[0];
+                Assert.Contains(folder, Layers);
+                Assert.Matches($@"namespace Credence\.{folder}[.;]", source.Code);
+                Assert.All(
+                    Layers.SkipWhile(layer => layer != folder).Skip(1),
+                    later => Assert.DoesNotMatch($@"Credence\.{later}\b|(?<![\w.]){later}\.[A-Z]", source.Code)
+                );
+            }
+        );
 
     [Fact]
-    public void The_core_has_no_files_clock_console_or_ambient_randomness() => Assert.All(CoreSources(), source =>
-        Assert.DoesNotMatch(@"\b(File|Directory|Console|Stopwatch|TimeProvider)\.|DateTime(Offset)?\.(Utc)?(Now|Today)|new Random\(|Random\.Shared|GetEnvironmentVariable", source.Code));
+    public void The_core_has_no_files_clock_console_or_ambient_randomness() =>
+        Assert.All(
+            CoreSources(),
+            source =>
+                Assert.DoesNotMatch(
+                    @"\b(File|Directory|Console|Stopwatch|TimeProvider)\.|DateTime(Offset)?\.(Utc)?(Now|Today)|new Random\(|Random\.Shared|GetEnvironmentVariable",
+                    source.Code
+                )
+        );
 
     [Fact]
-    public void The_core_has_no_static_field_that_can_be_set() => Assert.DoesNotContain(
-        Core.GetTypes().Where(type => !type.IsDefined(typeof(CompilerGeneratedAttribute))).SelectMany(type => type.GetFields(Declared)),
-        field => field.IsStatic && !field.IsInitOnly && !field.IsLiteral);
+    public void The_core_has_no_static_field_that_can_be_set() =>
+        Assert.DoesNotContain(
+            Core.GetTypes().Where(type => !type.IsDefined(typeof(CompilerGeneratedAttribute))).SelectMany(type => type.GetFields(Declared)),
+            field => field.IsStatic && !field.IsInitOnly && !field.IsLiteral
+        );
 
     [Fact]
-    public void Public_types_of_the_core_are_sealed_and_immutable() => Assert.All(Core.GetExportedTypes().Where(type => !type.IsEnum && !type.IsInterface), type =>
-    {
-        Assert.True(type.IsSealed || type.IsAbstract, $"{type} is open to inheritance.");
-        Assert.All(type.GetFields(Declared), field => Assert.True(field.IsInitOnly || field.IsLiteral, $"{type}.{field.Name} can change."));
-    });
+    public void Public_types_of_the_core_are_sealed_and_immutable() =>
+        Assert.All(
+            Core.GetExportedTypes().Where(type => !type.IsEnum && !type.IsInterface),
+            type =>
+            {
+                Assert.True(type.IsSealed || type.IsAbstract, $"{type} is open to inheritance.");
+                Assert.All(
+                    type.GetFields(Declared),
+                    field => Assert.True(field.IsInitOnly || field.IsLiteral, $"{type}.{field.Name} can change.")
+                );
+            }
+        );
 
     [Fact]
-    public void Public_records_hold_no_collection_that_compares_by_reference() => Assert.All(
-        PublicTypes.Where(type => type.GetMethod("op_Equality") is { } equality && equality.IsDefined(typeof(CompilerGeneratedAttribute))
-            && type.GetMethod("Equals", [type])!.IsDefined(typeof(CompilerGeneratedAttribute))),
-        type => Assert.All(type.GetFields(Declared).Where(field => !field.IsStatic && field.FieldType != typeof(string) && field.FieldType.IsAssignableTo(typeof(IEnumerable))), field =>
-            Assert.True(field.FieldType.Name.StartsWith("ValueList", StringComparison.Ordinal), $"{type}.{field.Name} compares by reference.")));
+    public void Public_records_hold_no_collection_that_compares_by_reference() =>
+        Assert.All(
+            PublicTypes.Where(type =>
+                type.GetMethod("op_Equality") is { } equality
+                && equality.IsDefined(typeof(CompilerGeneratedAttribute))
+                && type.GetMethod("Equals", [type])!.IsDefined(typeof(CompilerGeneratedAttribute))
+            ),
+            type =>
+                Assert.All(
+                    type.GetFields(Declared)
+                        .Where(field =>
+                            !field.IsStatic && field.FieldType != typeof(string) && field.FieldType.IsAssignableTo(typeof(IEnumerable))
+                        ),
+                    field =>
+                        Assert.True(
+                            field.FieldType.Name.StartsWith("ValueList", StringComparison.Ordinal),
+                            $"{type}.{field.Name} compares by reference."
+                        )
+                )
+        );
 
     [Fact]
     public void The_public_surface_suits_FSharp()
     {
-        string[] keywords = ["to", "end", "type", "val", "done", "default", "process", "function", "member", "begin", "rec", "of", "in", "then", "with", "fixed", "base", "yield"];
-        var methods = PublicTypes.SelectMany(type => type.GetMembers(Declared)).OfType<MethodBase>().Where(method => method.IsPublic && method.Name != "Deconstruct");
-        Assert.All(methods, method =>
-        {
-            Assert.All(method.GetParameters(), parameter => Assert.False(keywords.Contains(parameter.Name) || parameter.IsOut, $"{method.DeclaringType}.{method.Name}: {parameter.Name}"));
-            Type[] types = [.. method.GetParameters().Select(parameter => parameter.ParameterType), (method as MethodInfo)?.ReturnType ?? typeof(void)];
-            Assert.All(types, type => Assert.False(type.IsByRefLike || type.ToString().Contains("ValueTuple", StringComparison.Ordinal), $"{method.DeclaringType}.{method.Name}: {type}"));
-        });
+        string[] keywords =
+        [
+            "to",
+            "end",
+            "type",
+            "val",
+            "done",
+            "default",
+            "process",
+            "function",
+            "member",
+            "begin",
+            "rec",
+            "of",
+            "in",
+            "then",
+            "with",
+            "fixed",
+            "base",
+            "yield",
+        ];
+        var methods = PublicTypes
+            .SelectMany(type => type.GetMembers(Declared))
+            .OfType<MethodBase>()
+            .Where(method => method.IsPublic && method.Name != "Deconstruct");
+        Assert.All(
+            methods,
+            method =>
+            {
+                Assert.All(
+                    method.GetParameters(),
+                    parameter =>
+                        Assert.False(
+                            keywords.Contains(parameter.Name) || parameter.IsOut,
+                            $"{method.DeclaringType}.{method.Name}: {parameter.Name}"
+                        )
+                );
+                Type[] types =
+                [
+                    .. method.GetParameters().Select(parameter => parameter.ParameterType),
+                    (method as MethodInfo)?.ReturnType ?? typeof(void),
+                ];
+                Assert.All(
+                    types,
+                    type =>
+                        Assert.False(
+                            type.IsByRefLike || type.ToString().Contains("ValueTuple", StringComparison.Ordinal),
+                            $"{method.DeclaringType}.{method.Name}: {type}"
+                        )
+                );
+            }
+        );
     }
 
     [Fact]
     public void Models_built_alike_are_equal()
     {
-        static HiddenMarkovModel Build(double percent) => HiddenMarkovModel.FreySchmidt(DiscountCurve.Flat(Rate.FromPercent(percent))).WithSignal(1).AfterDefault(0.4);
+        static HiddenMarkovModel Build(double percent) =>
+            HiddenMarkovModel.FreySchmidt(DiscountCurve.Flat(Rate.FromPercent(percent))).WithSignal(1).AfterDefault(0.4);
         Assert.Equal(Build(3), Build(3));
         Assert.Equal(Build(3).GetHashCode(), Build(3).GetHashCode());
         Assert.NotEqual(Build(3), Build(4));

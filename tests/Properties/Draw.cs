@@ -22,10 +22,16 @@ public sealed class Draw(DoNotSize<int> seed)
 
     public Belief Belief(int states) => Credence.Filtering.Belief.FromWeights(Many(states, () => Scale(0.01, 1)));
 
-    public Generator Generator(int states, double fastest = 1) => Credence.Filtering.Generator.FromRows(Enumerable.Range(0, states).Select(k =>
-    {
-        var row = Many(states, () => Between(0, fastest));
-        row[k] -= row.Sum();
-        return row;
-    }).ToList());
+    public Generator Generator(int states, double fastest = 1) =>
+        Credence.Filtering.Generator.FromRows(
+            Enumerable
+                .Range(0, states)
+                .Select(k =>
+                {
+                    var row = Many(states, () => Between(0, fastest));
+                    row[k] -= row.Sum();
+                    return row;
+                })
+                .ToList()
+        );
 }

@@ -30,11 +30,17 @@ public sealed class SharedModelTests
 
         var together = new double[10][];
         using var start = new Barrier(together.Length);
-        List<Thread> threads = [.. together.Select((_, job) => new Thread(() =>
-        {
-            start.SignalAndWait();
-            together[job] = Answers(job);
-        }))];
+        List<Thread> threads =
+        [
+            .. together.Select(
+                (_, job) =>
+                    new Thread(() =>
+                    {
+                        start.SignalAndWait();
+                        together[job] = Answers(job);
+                    })
+            ),
+        ];
         threads.ForEach(thread => thread.Start());
         threads.ForEach(thread => thread.Join());
         Assert.Equal(together.Select((_, job) => Answers(job)), together);

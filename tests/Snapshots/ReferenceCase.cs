@@ -37,8 +37,12 @@ public sealed class ReferenceCase
     /// <param name="name">The case.</param>
     /// <param name="tolerance">The error allowed, given the case, the output's name and its expected value.</param>
     /// <param name="outputs">The block that holds the expected values.</param>
-    public static ReferenceCase Load(string file, string name, Func<ReferenceCase, string, double, double> tolerance, string outputs = "computed") =>
-        new(Cases(file, PathOf(file)).Single(json => NameOf(json) == name), outputs, tolerance);
+    public static ReferenceCase Load(
+        string file,
+        string name,
+        Func<ReferenceCase, string, double, double> tolerance,
+        string outputs = "computed"
+    ) => new(Cases(file, PathOf(file)).Single(json => NameOf(json) == name), outputs, tolerance);
 
     /// <summary>The project's own copy of a case, for snapshots, whatever the environment says.</summary>
     public static JsonElement Own(string file, string name) => Cases(file, OwnPath(file)).Single(json => NameOf(json) == name);
@@ -65,8 +69,14 @@ public sealed class ReferenceCase
         foreach (var (i, estimate) in ours.Index())
         {
             var allowed = tolerance(this, output, expected[i]) + (4 * estimate.StandardError);
-            Assert.True(Math.Abs(estimate.Value - expected[i]) <= allowed, $"{Name}: {output}[{i}] is {estimate.Value:R}, not {expected[i]:R} within {allowed:G3}.");
-            Assert.True(estimate.StandardError <= Math.Max(0.1 * basisPoint, 0.01 * Math.Abs(expected[i])), $"{Name}: {output}[{i}] is too noisy: {estimate}.");
+            Assert.True(
+                Math.Abs(estimate.Value - expected[i]) <= allowed,
+                $"{Name}: {output}[{i}] is {estimate.Value:R}, not {expected[i]:R} within {allowed:G3}."
+            );
+            Assert.True(
+                estimate.StandardError <= Math.Max(0.1 * basisPoint, 0.01 * Math.Abs(expected[i])),
+                $"{Name}: {output}[{i}] is too noisy: {estimate}."
+            );
         }
     }
 
@@ -78,8 +88,14 @@ public sealed class ReferenceCase
     public JsonElement Take(string output)
     {
         done.Add(output);
-        return Outputs.TryGetProperty(output, out var whole) ? whole : output.Split('.').Aggregate(
-            Outputs, (json, key) => json.ValueKind == JsonValueKind.Array ? json[int.Parse(key, provider: null)] : json.GetProperty(key));
+        return Outputs.TryGetProperty(output, out var whole)
+            ? whole
+            : output
+                .Split('.')
+                .Aggregate(
+                    Outputs,
+                    (json, key) => json.ValueKind == JsonValueKind.Array ? json[int.Parse(key, provider: null)] : json.GetProperty(key)
+                );
     }
 
     /// <summary>Fails if an output was left unchecked. Those that only illustrate a misprint are exempted by name.</summary>
@@ -96,18 +112,28 @@ public sealed class ReferenceCase
 
     private static string PathOf(string file) =>
         Environment.GetEnvironmentVariable("CREDENCE_REFERENCE_DIR") is { Length: > 0 } folder
-            ? Path.Combine(Directory.Exists(folder) ? folder : throw new DirectoryNotFoundException($"CREDENCE_REFERENCE_DIR names no folder: {folder}"), file)
+            ? Path.Combine(
+                Directory.Exists(folder)
+                    ? folder
+                    : throw new DirectoryNotFoundException($"CREDENCE_REFERENCE_DIR names no folder: {folder}"),
+                file
+            )
             : OwnPath(file);
 
     private static JsonElement.ArrayEnumerator Cases(string file, string path) =>
-        (JsonElement.Parse(File.ReadAllText(path)).Optional("cases") ?? throw new InvalidDataException($"{file} has no cases.")).EnumerateArray();
+        (
+            JsonElement.Parse(File.ReadAllText(path)).Optional("cases") ?? throw new InvalidDataException($"{file} has no cases.")
+        ).EnumerateArray();
 
-    private IEnumerable<string> Unchecked(string name, JsonElement json) => done.Contains(name) ? [] : json.ValueKind switch
-    {
-        JsonValueKind.Object => json.EnumerateObject().SelectMany(p => Unchecked($"{name}.{p.Name}", p.Value)),
-        JsonValueKind.Array => json.EnumerateArray().SelectMany((item, i) => Unchecked($"{name}.{i}", item)),
-        _ => [name],
-    };
+    private IEnumerable<string> Unchecked(string name, JsonElement json) =>
+        done.Contains(name)
+            ? []
+            : json.ValueKind switch
+            {
+                JsonValueKind.Object => json.EnumerateObject().SelectMany(p => Unchecked($"{name}.{p.Name}", p.Value)),
+                JsonValueKind.Array => json.EnumerateArray().SelectMany((item, i) => Unchecked($"{name}.{i}", item)),
+                _ => [name],
+            };
 }
 
 /// <summary>A theory over the cases of one reference file. It is skipped if a validator's folder lacks that file.</summary>

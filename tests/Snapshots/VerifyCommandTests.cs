@@ -4,7 +4,8 @@ namespace Credence.Tests.Snapshots;
 
 public sealed class VerifyCommandTests
 {
-    public static TheoryData<string> SavedModels => [.. Checkout.Sources("tests/Snapshots/Fixtures", "*.json").Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> SavedModels =>
+        [.. Checkout.Sources("tests/Snapshots/Fixtures", "*.json").Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(SavedModels))]

@@ -10,7 +10,8 @@ public static class Checkout
 
     /// <summary>The files below a folder, leaving out what a build wrote.</summary>
     public static IEnumerable<string> Sources(string folder, string pattern) =>
-        Directory.EnumerateFiles(File(folder), pattern, SearchOption.AllDirectories)
+        Directory
+            .EnumerateFiles(File(folder), pattern, SearchOption.AllDirectories)
             .Where(path => !Path.GetRelativePath(Root, path).Split(Path.DirectorySeparatorChar).Any(part => part is "bin" or "obj"))
             .Order(StringComparer.Ordinal);
 

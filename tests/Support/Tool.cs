@@ -33,7 +33,8 @@ public static class Tool
     public static ToolResult Run(params string[] args) => Capture(streams => App.Run(args, streams, CancellationToken.None));
 
     /// <summary>Runs a line split at its blanks, followed by arguments that may contain blanks, such as paths.</summary>
-    public static ToolResult RunLine(string line, params string[] more) => Run([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more]);
+    public static ToolResult RunLine(string line, params string[] more) =>
+        Run([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more]);
 
     internal static ToolResult Capture(Func<Streams, int> run)
     {

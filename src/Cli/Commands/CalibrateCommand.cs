@@ -16,7 +16,8 @@ internal sealed class CalibrateCommand : ICommand
 
     public string Example => "credence calibrate examples/itraxx-2008-01-31.csv --rate 4.2% --out model.json";
 
-    public IEnumerable<Flag> Inputs => [quotes, output, .. discount.All, calibration.Date, .. calibration.Settings, .. signal.All, .. simulation.All, .. reader.All];
+    public IEnumerable<Flag> Inputs =>
+        [quotes, output, .. discount.All, calibration.Date, .. calibration.Settings, .. signal.All, .. simulation.All, .. reader.All];
 
     public void Run(Invocation run)
     {
@@ -24,16 +25,26 @@ internal sealed class CalibrateCommand : ICommand
         var markets = run.Has(output) ? [calibration.One(run, file)] : calibration.Matching(run, file);
         if (run.WantsReport && markets.Count > MostFitsInReport)
         {
-            throw new ArgumentException($"--report shows {MostFitsInReport} fits at most, and there are {markets.Count}. Choose with --date and --index.");
+            throw new ArgumentException(
+                $"--report shows {MostFitsInReport} fits at most, and there are {markets.Count}. Choose with --date and --index."
+            );
         }
 
         var progress = run.Progress("Calibrating");
-        var fits = markets.Select((market, i) =>
-        {
-            run.Cancellation.ThrowIfCancellationRequested();
-            progress.Report((double)i / markets.Count);
-            return signal.Apply(run, HiddenMarkov.Calibrate(market, discount.Curve(run, market.Date, reader.Options(run)), settings), paths);
-        }).ToList();
+        var fits = markets
+            .Select(
+                (market, i) =>
+                {
+                    run.Cancellation.ThrowIfCancellationRequested();
+                    progress.Report((double)i / markets.Count);
+                    return signal.Apply(
+                        run,
+                        HiddenMarkov.Calibrate(market, discount.Curve(run, market.Date, reader.Options(run)), settings),
+                        paths
+                    );
+                }
+            )
+            .ToList();
         fits.SelectMany(fit => fit.Warnings).ToList().ForEach(run.Warn);
         if (run.Has(output))
         {
@@ -42,16 +53,19 @@ internal sealed class CalibrateCommand : ICommand
 
         var simulates = run.WantsReport || fits[0].SignalSource == SignalSource.OptionQuote;
         var views = fits.ConvertAll(fit => new FitView(fit));
-        run.Finish(new { Fits = views.Select(view => view.Json()), Simulation = simulates ? new { paths.Paths, paths.Seed } : null }, () =>
-        {
-            var page = new Document(fits is [var only] ? $"{only.Market}" : "Calibration").Fact("Rates", discount.Describe(run));
-            page.Fact("Simulation", simulates ? simulation.Describe(run) : null);
-            foreach (var (fit, view) in fits.Zip(views))
+        run.Finish(
+            new { Fits = views.Select(view => view.Json()), Simulation = simulates ? new { paths.Paths, paths.Seed } : null },
+            () =>
             {
-                view.Sections(view.Facts(fits.Count > 1 ? page.Heading($"{fit.Market}") : page), paths);
-            }
+                var page = new Document(fits is [var only] ? $"{only.Market}" : "Calibration").Fact("Rates", discount.Describe(run));
+                page.Fact("Simulation", simulates ? simulation.Describe(run) : null);
+                foreach (var (fit, view) in fits.Zip(views))
+                {
+                    view.Sections(view.Facts(fits.Count > 1 ? page.Heading($"{fit.Market}") : page), paths);
+                }
 
-            return page;
-        });
+                return page;
+            }
+        );
     }
 }

@@ -5,8 +5,13 @@ internal sealed class PriceCommand : ICommand
     private readonly Flag<string> trades = Flags.InputFile("BOOK", "A table of trades on one index and its members.").Required();
     private readonly Flag<string> quotes = Flags.InputFile("--quotes", "A table of index and tranche quotes to calibrate to.");
     private readonly Flag<string> saved = Flags.InputFile("--model", "A model saved by calibrate or fit, in place of --quotes.");
-    private readonly Flag<IReadOnlyList<string>> hedgeWith = Flags.Text("--hedge-with", "Also hedge the whole book with the contracts of these trades.", "ID").List();
-    private readonly Flag<bool> compare = Flags.Switch("--compare", "Also value the book under base correlation, fitted to the same quotes.");
+    private readonly Flag<IReadOnlyList<string>> hedgeWith = Flags
+        .Text("--hedge-with", "Also hedge the whole book with the contracts of these trades.", "ID")
+        .List();
+    private readonly Flag<bool> compare = Flags.Switch(
+        "--compare",
+        "Also value the book under base correlation, fitted to the same quotes."
+    );
     private readonly DiscountOptions discount = new();
     private readonly CalibrationFlags calibration = new();
     private readonly SignalFlags signal = new();
@@ -18,7 +23,19 @@ internal sealed class PriceCommand : ICommand
     public string Example => "credence price examples/book.csv --quotes examples/itraxx-2008-01-31.csv --rate 4.2%";
 
     public IEnumerable<Flag> Inputs =>
-        [trades, quotes, saved, .. discount.All, hedgeWith, compare, .. signal.All, .. simulation.All, calibration.Date, .. calibration.Settings, .. reader.All];
+        [
+            trades,
+            quotes,
+            saved,
+            .. discount.All,
+            hedgeWith,
+            compare,
+            .. signal.All,
+            .. simulation.All,
+            calibration.Date,
+            .. calibration.Settings,
+            .. reader.All,
+        ];
 
     public void Run(Invocation run)
     {
@@ -37,11 +54,14 @@ internal sealed class PriceCommand : ICommand
             Total = priced.TotalJson(),
             BaseCorrelations = comparison?.Model.Correlations,
         };
-        run.Finish(json, () =>
-        {
-            var page = new Document($"{fit.Market}").Fact("Rates", run.Has(saved) ? "as saved with the model" : discount.Describe(run));
-            return priced.Sections(model.Sections(model.Facts(page).Fact("Simulation", simulation.Describe(run)), paths));
-        });
+        run.Finish(
+            json,
+            () =>
+            {
+                var page = new Document($"{fit.Market}").Fact("Rates", run.Has(saved) ? "as saved with the model" : discount.Describe(run));
+                return priced.Sections(model.Sections(model.Facts(page).Fact("Simulation", simulation.Describe(run)), paths));
+            }
+        );
     }
 
     private MarketModel Calibrate(Invocation run)
@@ -57,11 +77,15 @@ internal sealed class PriceCommand : ICommand
         var fit = HiddenMarkov.Load(run.Get(saved));
         if (run.Get(calibration.Date, fit.Market.Date) != fit.Market.Date)
         {
-            throw new ArgumentException($"--date differs from the saved model's, {Format.Date(fit.Market.Date)}. Leave it out, or calibrate again.");
+            throw new ArgumentException(
+                $"--date differs from the saved model's, {Format.Date(fit.Market.Date)}. Leave it out, or calibrate again."
+            );
         }
 
         return !discount.All.Any(run.Has) || discount.Curve(run, fit.Market.Date, reader.Options(run)) == fit.Discount
             ? fit
-            : throw new ArgumentException("The rates differ from those saved with the model. Leave --rate and --rates out, or calibrate again.");
+            : throw new ArgumentException(
+                "The rates differ from those saved with the model. Leave --rate and --rates out, or calibrate again."
+            );
     }
 }

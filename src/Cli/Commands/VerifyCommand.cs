@@ -18,17 +18,31 @@ internal sealed class VerifyCommand : ICommand
         var paths = simulation.Get(run);
         var invariants = Verification.OfFile(run.Get(model), paths);
         var failed = invariants.Where(invariant => !invariant.Holds).ToList();
-        run.Finish(new { Holds = failed.Count == 0, Invariants = invariants, Simulation = new { paths.Paths, paths.Seed } }, () =>
-            new Document($"Invariants of {Path.GetFileName(run.Get(model))}")
-                .Fact("Simulation", simulation.Describe(run))
-                .Table(invariants, columns => columns
-                    .Text("Result", invariant => invariant.Holds ? "holds" : "FAILS")
-                    .Text("Invariant", invariant => invariant.Name)
-                    .Number("Allowed", invariant => Format.Significant(invariant.Allowed, 2))
-                    .Number("Margin", invariant => Format.Significant(invariant.Margin, 2))));
+        run.Finish(
+            new
+            {
+                Holds = failed.Count == 0,
+                Invariants = invariants,
+                Simulation = new { paths.Paths, paths.Seed },
+            },
+            () =>
+                new Document($"Invariants of {Path.GetFileName(run.Get(model))}")
+                    .Fact("Simulation", simulation.Describe(run))
+                    .Table(
+                        invariants,
+                        columns =>
+                            columns
+                                .Text("Result", invariant => invariant.Holds ? "holds" : "FAILS")
+                                .Text("Invariant", invariant => invariant.Name)
+                                .Number("Allowed", invariant => Format.Significant(invariant.Allowed, 2))
+                                .Number("Margin", invariant => Format.Significant(invariant.Margin, 2))
+                    )
+        );
         if (failed.Count > 0)
         {
-            throw new NoSolutionException(new(FailureKind.Inconsistent, $"{failed.Count} of {invariants.Count} invariants fail, first: {failed[0].Name}."));
+            throw new NoSolutionException(
+                new(FailureKind.Inconsistent, $"{failed.Count} of {invariants.Count} invariants fail, first: {failed[0].Name}.")
+            );
         }
     }
 }

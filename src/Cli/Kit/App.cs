@@ -50,7 +50,8 @@ internal static class App
             },
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
         try
         {
             work.Wait(cancellation);
@@ -73,7 +74,9 @@ internal static class App
     {
         if (args is ["--version"])
         {
-            streams.Out.WriteLine(typeof(App).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion.Split('+')[0]);
+            streams.Out.WriteLine(
+                typeof(App).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion.Split('+')[0]
+            );
             return ExitCode.Success;
         }
 
@@ -86,7 +89,9 @@ internal static class App
         if (parsed.Action is HelpAction)
         {
             parsed.Invoke(new InvocationConfiguration { Output = streams.Out, Error = streams.Error });
-            streams.Out.WriteLine(called is null ? "Run 'credence COMMAND --help' for its flags and an example." : Example(commands[0].Command));
+            streams.Out.WriteLine(
+                called is null ? "Run 'credence COMMAND --help' for its flags and an example." : Example(commands[0].Command)
+            );
             return ExitCode.Success;
         }
 
@@ -121,18 +126,23 @@ internal static class App
 
     // The parser would take a misspelt flag for a file name, and then blame the word after it.
     private static string? Misuse(ParseResult parsed) =>
-        parsed.Tokens.FirstOrDefault(token => token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value is ['-', '-', _, ..]) is { } flag
+        parsed.Tokens.FirstOrDefault(token =>
+            token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value is ['-', '-', _, ..]
+        )
+            is { } flag
             ? $"{Words.Quote(flag.Value)} is not a flag of this command, or the flag before it lacks its value."
-            : parsed.Errors.Count > 0 ? string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct()) : null;
+        : parsed.Errors.Count > 0 ? string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())
+        : null;
 
-    private static int Explain(Streams streams, Exception failure) => failure switch
-    {
-        NoSolutionException => Fail(streams, ExitCode.NoSolution, failure.Message),
-        ArgumentException argument => Fail(streams, ExitCode.BadInput, Words.Cause(argument)),
-        InputException or IOException or UnauthorizedAccessException => Fail(streams, ExitCode.BadInput, failure.Message),
-        OutOfMemoryException => Fail(streams, ExitCode.BadInput, "the job is too large for this machine's memory."),
-        _ => Fail(streams, ExitCode.Bug, $"this is a bug in Credence ({failure.GetType().Name}: {failure.Message})"),
-    };
+    private static int Explain(Streams streams, Exception failure) =>
+        failure switch
+        {
+            NoSolutionException => Fail(streams, ExitCode.NoSolution, failure.Message),
+            ArgumentException argument => Fail(streams, ExitCode.BadInput, Words.Cause(argument)),
+            InputException or IOException or UnauthorizedAccessException => Fail(streams, ExitCode.BadInput, failure.Message),
+            OutOfMemoryException => Fail(streams, ExitCode.BadInput, "the job is too large for this machine's memory."),
+            _ => Fail(streams, ExitCode.Bug, $"this is a bug in Credence ({failure.GetType().Name}: {failure.Message})"),
+        };
 
     private static int Fail(Streams streams, int code, string message)
     {

@@ -15,7 +15,8 @@ internal sealed class DiscountOptions(string? defaultRate = null)
         ("zero", RateKind.Zero),
         ("annual-zero", RateKind.AnnualZero),
         ("swap", RateKind.Swap),
-        ("ois", RateKind.Ois));
+        ("ois", RateKind.Ois)
+    );
 
     private readonly Flag<NumberUnit> unit = Flags.Choice(
         "--rates-unit",
@@ -23,17 +24,30 @@ internal sealed class DiscountOptions(string? defaultRate = null)
         ("percent", NumberUnit.Percent),
         ("decimal", NumberUnit.Decimals),
         ("bp", NumberUnit.BasisPoints),
-        ("%", NumberUnit.Percent));
+        ("%", NumberUnit.Percent)
+    );
 
-    private readonly Flag<DateOnly> day = Flags.Date("--rates-date", "The day whose rates to take from the file, if not the valuation date.");
-    private readonly Flag<string> currency = Flags.Text("--currency", "Picks the file's rows, and sets the conventions of its swaps.", "CODE");
+    private readonly Flag<DateOnly> day = Flags.Date(
+        "--rates-date",
+        "The day whose rates to take from the file, if not the valuation date."
+    );
+    private readonly Flag<string> currency = Flags.Text(
+        "--currency",
+        "Picks the file's rows, and sets the conventions of its swaps.",
+        "CODE"
+    );
     private InterestRates? rates;
 
     /// <summary><c>--rate</c>.</summary>
-    public Flag<Rate> FlatRate { get; } = Flags.Rate("--rate", "One continuously compounded interest rate.") with { DefaultText = defaultRate };
+    public Flag<Rate> FlatRate { get; } =
+        Flags.Rate("--rate", "One continuously compounded interest rate.") with
+        {
+            DefaultText = defaultRate,
+        };
 
     /// <summary><c>--rates</c>.</summary>
-    public Flag<string> File { get; } = Flags.InputFile("--rates", "A file of zero rates, of deposit and swap rates, or of overnight swap rates.");
+    public Flag<string> File { get; } =
+        Flags.InputFile("--rates", "A file of zero rates, of deposit and swap rates, or of overnight swap rates.");
 
     public IEnumerable<Flag> All => [FlatRate, File, kind, unit, day, currency];
 
@@ -41,7 +55,8 @@ internal sealed class DiscountOptions(string? defaultRate = null)
     public bool IsGiven(Invocation run) => run.Has(FlatRate) || run.Has(File);
 
     /// <summary>
-    /// The curve with times from a date. A command that works in years passes null; the file or <c>--rates-date</c> then gives any date needed.
+    /// The curve with times from a date. A command that works in years passes null; the file or <c>--rates-date</c> then gives any date
+    /// needed.
     /// </summary>
     public DiscountCurve Curve(Invocation run, DateOnly? valuationDate, ReadOptions? options = null) =>
         valuationDate is { } date ? Rates(run, options).On(date) : Rates(run, options).Undated();
@@ -57,7 +72,8 @@ internal sealed class DiscountOptions(string? defaultRate = null)
     }
 
     /// <summary>For a report: "4.00% flat", or the file's name.</summary>
-    public string Describe(Invocation run) => run.Has(File) ? Path.GetFileName(run.Get(File)) : $"{Format.Percent(run.Get(FlatRate).Value)} flat";
+    public string Describe(Invocation run) =>
+        run.Has(File) ? Path.GetFileName(run.Get(File)) : $"{Format.Percent(run.Get(FlatRate).Value)} flat";
 
     private InterestRates Read(Invocation run, ReadOptions? options)
     {

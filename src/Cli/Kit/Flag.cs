@@ -11,7 +11,9 @@ internal enum FileRole
     Output,
 }
 
-/// <summary>A flag (<c>--rate</c>) or, when its name has no dashes, a positional argument (<c>QUOTES</c>). Make one with <see cref="Flags"/>.</summary>
+/// <summary>
+/// A flag (<c>--rate</c>) or, when its name has no dashes, a positional argument (<c>QUOTES</c>). Make one with <see cref="Flags"/>.
+/// </summary>
 /// <param name="Name">As the user types it.</param>
 /// <param name="Placeholder">Stands for the value in the help; empty for a switch.</param>
 /// <param name="Help">A sentence.</param>
@@ -34,7 +36,9 @@ internal abstract record Flag(string Name, string Placeholder, string Help)
         var help = DefaultText is null || Placeholder.Length == 0 ? Help : $"{Help} [default: {DefaultText}]";
         if (IsPositional)
         {
-            command.Add(new Argument<string?>(Name) { Description = help, Arity = IsRequired ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne });
+            command.Add(
+                new Argument<string?>(Name) { Description = help, Arity = IsRequired ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne }
+            );
         }
         else if (Placeholder.Length == 0)
         {
@@ -42,7 +46,14 @@ internal abstract record Flag(string Name, string Placeholder, string Help)
         }
         else
         {
-            command.Add(new Option<string?>(Name) { Description = help, HelpName = Placeholder, Required = IsRequired });
+            command.Add(
+                new Option<string?>(Name)
+                {
+                    Description = help,
+                    HelpName = Placeholder,
+                    Required = IsRequired,
+                }
+            );
         }
     }
 
@@ -64,7 +75,10 @@ internal sealed record Flag<T>(string Name, string Placeholder, string Help, Fun
 
     /// <summary>Adds a rule: <c>.Where(x => x &lt; 1, "must be below 100%")</c>.</summary>
     public Flag<T> Where(Func<T, bool> test, string rule) =>
-        this with { Parser = text => Parser(text) is var value && test(value) ? value : throw new FormatException($"{Words.Quote(text)} {rule}.") };
+        this with
+        {
+            Parser = text => Parser(text) is var value && test(value) ? value : throw new FormatException($"{Words.Quote(text)} {rule}."),
+        };
 
     /// <summary>Turns the value into another, such as a checked type of the core.</summary>
     public Flag<TOther> Select<TOther>(Func<T, TOther> convert) => With(Placeholder, text => convert(Parser(text)));
@@ -88,5 +102,10 @@ internal sealed record Flag<T>(string Name, string Placeholder, string Help, Fun
     public override void Validate(string text) => Parse(text);
 
     private Flag<TOther> With<TOther>(string placeholder, Func<string, TOther> parser) =>
-        new(Name, placeholder, Help, parser) { Role = Role, IsRequired = IsRequired, DefaultText = DefaultText };
+        new(Name, placeholder, Help, parser)
+        {
+            Role = Role,
+            IsRequired = IsRequired,
+            DefaultText = DefaultText,
+        };
 }

@@ -105,9 +105,14 @@ internal sealed class Invocation : IDisposable
         foreach (var written in files.Where(flag => flag.Role == FileRole.Output))
         {
             var target = AtomicFile.Target(written.Given(parsed)!);
-            if (files.Find(other => other.Name != written.Name && AtomicFile.RealPath(other.Given(parsed)!).Equals(target, comparison)) is { } clash)
+            if (
+                files.Find(other => other.Name != written.Name && AtomicFile.RealPath(other.Given(parsed)!).Equals(target, comparison)) is
+                { } clash
+            )
             {
-                throw new ArgumentException($"{written.Name} would overwrite the file of {clash.Name}, {clash.Given(parsed)}. Choose another name.");
+                throw new ArgumentException(
+                    $"{written.Name} would overwrite the file of {clash.Name}, {clash.Given(parsed)}. Choose another name."
+                );
             }
         }
     }

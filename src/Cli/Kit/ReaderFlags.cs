@@ -1,6 +1,8 @@
 namespace Credence.Cli;
 
-/// <summary>The flags of every command that reads a table. List them as <c>.. reader.All</c>, and read them with <see cref="Options"/>.</summary>
+/// <summary>
+/// The flags of every command that reads a table. List them as <c>.. reader.All</c>, and read them with <see cref="Options"/>.
+/// </summary>
 internal sealed class ReaderFlags
 {
     private readonly Flag<NumberUnit> unit = Flags.Choice(
@@ -11,13 +13,22 @@ internal sealed class ReaderFlags
         ("decimal", NumberUnit.Decimals),
         ("bps", NumberUnit.BasisPoints),
         ("pct", NumberUnit.Percent),
-        ("%", NumberUnit.Percent));
+        ("%", NumberUnit.Percent)
+    );
 
     private readonly Flag<DateOrder> dateOrder = Flags.Choice(
-        "--date-order", "How to read 01/02/2024, where a file does not show it.", ("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst));
+        "--date-order",
+        "How to read 01/02/2024, where a file does not show it.",
+        ("dmy", DateOrder.DayFirst),
+        ("mdy", DateOrder.MonthFirst)
+    );
 
     private readonly Flag<DecimalMark> decimalMark = Flags.Choice(
-        "--decimal", "The decimal mark, where a file does not show it.", ("point", DecimalMark.Point), ("comma", DecimalMark.Comma));
+        "--decimal",
+        "The decimal mark, where a file does not show it.",
+        ("point", DecimalMark.Point),
+        ("comma", DecimalMark.Comma)
+    );
 
     private readonly Flag<string> encoding = Flags.Text(EncodingName, "The code page of a file that is not Unicode, such as windows-1250.");
     private readonly Flag<string> sheet = Flags.Text("--sheet", "The worksheet, where several could be meant.");
@@ -26,10 +37,12 @@ internal sealed class ReaderFlags
 
     public IEnumerable<Flag> All => [unit, dateOrder, decimalMark, encoding, sheet];
 
-    public ReadOptions Options(Invocation run) => new(
-        run.Get(dateOrder, DateOrder.Detect),
-        run.Get(decimalMark, DecimalMark.Detect),
-        run.Get(unit, NumberUnit.Unstated),
-        run.Get(encoding, ""),
-        run.Get(sheet, ""));
+    public ReadOptions Options(Invocation run) =>
+        new(
+            run.Get(dateOrder, DateOrder.Detect),
+            run.Get(decimalMark, DecimalMark.Detect),
+            run.Get(unit, NumberUnit.Unstated),
+            run.Get(encoding, ""),
+            run.Get(sheet, "")
+        );
 }

@@ -8,14 +8,20 @@ internal sealed class SimulationFlags(string defaultPaths = "100000")
 {
     private readonly Flag<int> paths = Flags.Count("--paths", "The number of simulated paths.", least: 100).Default(defaultPaths);
     private readonly Flag<long> seed = Flags.Seed();
-    private readonly Flag<int> threads = Flags.Count("--threads", "The most threads to use. It changes no digit of the result.", most: 1024);
+    private readonly Flag<int> threads = Flags.Count(
+        "--threads",
+        "The most threads to use. It changes no digit of the result.",
+        most: 1024
+    );
 
     public IEnumerable<Flag> All => [paths, seed, threads];
 
     /// <summary>The simulation, which Ctrl-C stops, and whose progress shows under a label.</summary>
     public Simulation Get(Invocation run, string label = "Simulating")
     {
-        var simulation = new Simulation(run.Get(paths), run.Get(seed)).WithCancellation(run.Cancellation).WithProgress(run.Progress(label).Report);
+        var simulation = new Simulation(run.Get(paths), run.Get(seed))
+            .WithCancellation(run.Cancellation)
+            .WithProgress(run.Progress(label).Report);
         return run.Optional(threads) is { } most ? simulation.WithThreads(most) : simulation;
     }
 

@@ -37,17 +37,20 @@ internal static class ChartAxes
     private static bool FitsLevel(Axis axis, int width) =>
         axis.Labels.All(label => (Math.Min(LongestLabel, label.Length) + 1) * CharacterWidth * axis.Labels.Count <= width - SideMargins);
 
-    private static string Tick(double value) => Math.Abs(value) switch
-    {
-        0 => "0",
-        >= 1e9 and < 1e15 => (value / 1e9).ToString("#,0.########'bn'", CultureInfo.InvariantCulture),
-        < 1e-4 or >= 1e15 => value.ToString("0.###e0", CultureInfo.InvariantCulture),
-        _ => value.ToString("#,0.########", CultureInfo.InvariantCulture),
-    };
+    private static string Tick(double value) =>
+        Math.Abs(value) switch
+        {
+            0 => "0",
+            >= 1e9 and < 1e15 => (value / 1e9).ToString("#,0.########'bn'", CultureInfo.InvariantCulture),
+            < 1e-4 or >= 1e15 => value.ToString("0.###e0", CultureInfo.InvariantCulture),
+            _ => value.ToString("#,0.########", CultureInfo.InvariantCulture),
+        };
 
     private static LinearAxis Categories(Axis axis, int width)
     {
-        var shown = axis.Labels.Select(label => Words.Printable(label.Length > LongestLabel ? label[..(LongestLabel - 3)] + "..." : label)).ToList();
+        var shown = axis
+            .Labels.Select(label => Words.Printable(label.Length > LongestLabel ? label[..(LongestLabel - 3)] + "..." : label))
+            .ToList();
         var fitsLevel = FitsLevel(axis, width);
         return new LinearAxis
         {
@@ -69,19 +72,30 @@ internal static class ChartAxes
 
         private int Months => DaysATick < 15 ? 0 : MonthSteps.FirstOrDefault(months => months * 30.4 >= DaysATick, MonthSteps[^1]);
 
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(
+            out IList<double> majorLabelValues,
+            out IList<double> majorTickValues,
+            out IList<double> minorTickValues
+        )
         {
             var (first, last, months) = (Day(Math.Ceiling(ActualMinimum)).DayNumber, Day(ActualMaximum).DayNumber, Months);
             var days = Enumerable.Range(first, Math.Max(0, last - first + 1)).Select(DateOnly.FromDayNumber);
-            var ticks = months == 0
-                ? days.Where((_, i) => i % (int)Math.Ceiling(DaysATick) == 0)
-                : days.Where(day => day.Day == 1 && ((12 * day.Year) + day.Month - 1) % months == 0);
+            var ticks =
+                months == 0
+                    ? days.Where((_, i) => i % (int)Math.Ceiling(DaysATick) == 0)
+                    : days.Where(day => day.Day == 1 && ((12 * day.Year) + day.Month - 1) % months == 0);
             majorLabelValues = majorTickValues = [.. ticks.Select(day => (double)day.DayNumber)];
             minorTickValues = [];
         }
 
         protected override string FormatValueOverride(double x) =>
-            Day(x).ToString(Months == 0 ? "yyyy-MM-dd" : Months < 12 ? "MMM yyyy" : "yyyy", CultureInfo.InvariantCulture);
+            Day(x)
+                .ToString(
+                    Months == 0 ? "yyyy-MM-dd"
+                        : Months < 12 ? "MMM yyyy"
+                        : "yyyy",
+                    CultureInfo.InvariantCulture
+                );
 
         private static DateOnly Day(double number) => DateOnly.FromDayNumber((int)Math.Clamp(number, 0, DateOnly.MaxValue.DayNumber));
     }

@@ -9,7 +9,19 @@ namespace Credence.Cli;
 internal static class ChartSvg
 {
     // Okabe and Ito's colours, which stay distinct for colour-blind readers, and three more.
-    private static readonly string[] Palette = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333", "#7b52ab", "#8c6d31", "#999999"];
+    private static readonly string[] Palette =
+    [
+        "#0072b2",
+        "#d55e00",
+        "#009e73",
+        "#cc79a7",
+        "#e69f00",
+        "#56b4e9",
+        "#333333",
+        "#7b52ab",
+        "#8c6d31",
+        "#999999",
+    ];
 
     /// <summary>The legend's entries, in the order of their colours.</summary>
     public static List<string> Names(Chart chart) => [.. chart.Series.Select(series => series.Name).Distinct()];
@@ -37,7 +49,9 @@ internal static class ChartSvg
         height += ChartAxes.UprightLabelHeight(chart.X, width);
         var svg = XElement.Parse(SvgExporter.ExportToString(model, width, height, isDocument: true, new RoomyMeasurer()));
         svg.SetAttributeValue("viewBox", $"0 0 {width} {height}");
-        foreach (var attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name == "id" || attribute.Name == "clip-path"))
+        foreach (
+            var attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name == "id" || attribute.Name == "clip-path")
+        )
         {
             attribute.Value = attribute.Value.Replace("clipPath", idPrefix);
         }
@@ -49,7 +63,9 @@ internal static class ChartSvg
 
     private static Series Draw(Chart chart, ChartSeries series, OxyColor colour)
     {
-        var points = series.Points.Select(p => Shows(chart.X, p.X) && Shows(chart.Y, p.Y) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined).ToList();
+        var points = series
+            .Points.Select(p => Shows(chart.X, p.X) && Shows(chart.Y, p.Y) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined)
+            .ToList();
         if (series.Shape == SeriesShape.Bars)
         {
             return Bars(chart, series, points.FindAll(point => point.IsDefined()), colour);
@@ -76,7 +92,12 @@ internal static class ChartSvg
         var width = slot / group.Count;
         var offset = (group.IndexOf(series) * width) - (slot / 2);
         var floor = chart.Y.Scale == AxisScale.Log && all.Count > 0 ? all.Min(p => p.Y) / 2 : 0;
-        var bars = new RectangleBarSeries { FillColor = colour, StrokeThickness = 0, LabelFormatString = null };
+        var bars = new RectangleBarSeries
+        {
+            FillColor = colour,
+            StrokeThickness = 0,
+            LabelFormatString = null,
+        };
         points.ForEach(p => bars.Items.Add(new RectangleBarItem(p.X + offset, floor, p.X + offset + width, p.Y)));
         return bars;
     }

@@ -68,17 +68,24 @@ internal sealed class Document(string title)
         return this;
     }
 
-    /// <summary>A row for each item. A column that is null in every row is left out. For more than some thousand rows, write a CSV file.</summary>
+    /// <summary>
+    /// A row for each item. A column that is null in every row is left out. For more than some thousand rows, write a CSV file.
+    /// </summary>
     public Document Table<T>(IEnumerable<T> items, Action<TableColumns<T>> describe)
     {
         var columns = new TableColumns<T>();
         describe(columns);
         var rows = items.Select(item => columns.All.ConvertAll(column => column.Cell(item))).ToList();
         var used = Enumerable.Range(0, columns.All.Count).Where(i => rows.Exists(row => row[i] is not null)).ToList();
-        return used.Count == 0 ? this : Add(new TableBlock(
-            [.. used.Select(i => columns.All[i].Title)],
-            [.. used.Select(i => columns.All[i].IsNumeric)],
-            rows.ConvertAll(row => used.Select(i => row[i] ?? "").ToArray())));
+        return used.Count == 0
+            ? this
+            : Add(
+                new TableBlock(
+                    [.. used.Select(i => columns.All[i].Title)],
+                    [.. used.Select(i => columns.All[i].IsNumeric)],
+                    rows.ConvertAll(row => used.Select(i => row[i] ?? "").ToArray())
+                )
+            );
     }
 
     /// <summary>A chart for the report. Without <c>--report</c> it is never made, so it may be costly.</summary>

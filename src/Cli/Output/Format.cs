@@ -3,13 +3,17 @@ using Credence.Files;
 
 namespace Credence.Cli;
 
-/// <summary>Numbers as people read them, the same in every culture. Rates and spreads come in as decimals. NaN and infinities are refused.</summary>
+/// <summary>
+/// Numbers as people read them, the same in every culture. Rates and spreads come in as decimals. NaN and infinities are refused.
+/// </summary>
 internal static class Format
 {
     /// <summary>1,234.57, and never −0.00.</summary>
     public static string Number(double value, int decimals = 2)
     {
-        var text = JsonText.Finite(value, "a result").ToString(Math.Abs(value) < 1e15 ? $"N{decimals}" : "0.#####e+0", CultureInfo.InvariantCulture);
+        var text = JsonText
+            .Finite(value, "a result")
+            .ToString(Math.Abs(value) < 1e15 ? $"N{decimals}" : "0.#####e+0", CultureInfo.InvariantCulture);
         return text.AsSpan().ContainsAnyInRange('1', '9') ? text : text.TrimStart('-');
     }
 
@@ -37,6 +41,9 @@ internal static class Format
     /// <summary>An enum as the user would type it: regime-change.</summary>
     public static string Choice(Enum choice) => Words.Kebab(choice.ToString());
 
-    /// <summary>An estimate and its standard error in one format: <c>WithError(x, error, v => Format.BasisPoints(v))</c> is 12.30 bp ± 0.05 bp.</summary>
-    public static string WithError(double value, double standardError, Func<double, string> format) => $"{format(value)} ± {format(standardError)}";
+    /// <summary>
+    /// An estimate and its standard error in one format: <c>WithError(x, error, v => Format.BasisPoints(v))</c> is 12.30 bp ± 0.05 bp.
+    /// </summary>
+    public static string WithError(double value, double standardError, Func<double, string> format) =>
+        $"{format(value)} ± {format(standardError)}";
 }

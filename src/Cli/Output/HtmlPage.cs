@@ -44,47 +44,55 @@ internal static class HtmlPage
         @media (max-width: 560px) { .wide { display: none; } .narrow { display: block; } table { font-size: 13px; } th, td { padding: 4px 6px; } }
         """;
 
-    public static string Of(Document document, IEnumerable<string> warnings) => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <title>{Escape(document.Title)}</title>
-        <style>
-        {Style}
-        </style>
-        </head>
-        <body>
-        <h1>{Escape(document.Title)}</h1>
-        {string.Concat(warnings.Select(warning => $"<p class=\"warning\">{Escape(warning)}</p>\n"))}{string.Join('\n', document.Blocks.Select(Render))}
-        </body>
-        </html>
+    public static string Of(Document document, IEnumerable<string> warnings) =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{Escape(document.Title)}</title>
+            <style>
+            {Style}
+            </style>
+            </head>
+            <body>
+            <h1>{Escape(document.Title)}</h1>
+            {string.Concat(warnings.Select(warning => $"<p class=\"warning\">{Escape(warning)}</p>\n"))}{string.Join(
+                '\n',
+                document.Blocks.Select(Render)
+            )}
+            </body>
+            </html>
 
-        """;
+            """;
 
     private static string Escape(string text) => WebUtility.HtmlEncode(Words.Printable(text));
 
-    private static string Render(Block block, int position) => block switch
-    {
-        HeadingBlock heading => $"<h2>{Escape(heading.Text)}</h2>",
-        NoteBlock note => $"<p>{Escape(note.Text)}</p>",
-        FactsBlock facts => $"<dl>\n{string.Concat(facts.Rows.Select(fact => $"<dt>{Escape(fact[0])}</dt><dd>{Escape(fact[1])}</dd>\n"))}</dl>",
-        TableBlock table => Table(table, position),
-        ChartBlock chart => Figure(chart.Make(), position),
-        _ => "",
-    };
+    private static string Render(Block block, int position) =>
+        block switch
+        {
+            HeadingBlock heading => $"<h2>{Escape(heading.Text)}</h2>",
+            NoteBlock note => $"<p>{Escape(note.Text)}</p>",
+            FactsBlock facts =>
+                $"<dl>\n{string.Concat(facts.Rows.Select(fact => $"<dt>{Escape(fact[0])}</dt><dd>{Escape(fact[1])}</dd>\n"))}</dl>",
+            TableBlock table => Table(table, position),
+            ChartBlock chart => Figure(chart.Make(), position),
+            _ => "",
+        };
 
     // On a screen too narrow for the table, each row becomes a list of labelled values.
     private static string Table(TableBlock table, int position)
     {
         int Characters(string title, int column) => table.Rows.Select(row => row[column]).Concat(title.Split(' ')).Max(text => text.Length);
-        int characters = table.Titles.Select(Characters).Sum(), columns = table.Titles.Length;
+        int characters = table.Titles.Select(Characters).Sum(),
+            columns = table.Titles.Length;
         var (full, small) = (32 + (9 * characters) + (20 * columns), 32 + (8 * characters) + (12 * columns));
-        var query = small <= PhoneWidth
-            ? $"(max-width: {small}px), (min-width: {PhoneWidth + 1}px) and (max-width: {full}px)"
-            : $"(max-width: {full}px)";
+        var query =
+            small <= PhoneWidth
+                ? $"(max-width: {small}px), (min-width: {PhoneWidth + 1}px) and (max-width: {full}px)"
+                : $"(max-width: {full}px)";
         return $$"""
             <style>@media {{query}} { #t{{position}} { {{Stacked}} } }</style>
             <div class="table"><table id="t{{position}}">
@@ -103,7 +111,10 @@ internal static class HtmlPage
     private static string Figure(Chart chart, int position)
     {
         var names = ChartSvg.Names(chart);
-        var legend = names.Count < 2 ? [] : names.Select((name, i) => $"<span><i style=\"background:{ChartSvg.Colour(i)}\"></i>{Escape(name)}</span>");
+        var legend =
+            names.Count < 2
+                ? []
+                : names.Select((name, i) => $"<span><i style=\"background:{ChartSvg.Colour(i)}\"></i>{Escape(name)}</span>");
         return $"""
             <figure>
             <figcaption>{Escape(chart.Title)}</figcaption>

@@ -30,20 +30,28 @@ internal static class TerminalText
 
     private static string Underlined(string text, char line) => $"{Words.Printable(text)}\n{new string(line, text.Length)}";
 
-    private static string Render(Block block) => block switch
-    {
-        NoteBlock note => Words.Printable(note.Text),
-        FactsBlock facts => Align(facts.Rows, [false, false]),
-        TableBlock table => Align(table.Rows.Prepend(table.Titles), table.IsNumeric),
-        _ => "",
-    };
+    private static string Render(Block block) =>
+        block switch
+        {
+            NoteBlock note => Words.Printable(note.Text),
+            FactsBlock facts => Align(facts.Rows, [false, false]),
+            TableBlock table => Align(table.Rows.Prepend(table.Titles), table.IsNumeric),
+            _ => "",
+        };
 
     private static string Align(IEnumerable<string[]> rows, bool[] isNumeric)
     {
         var grid = new Spectre.Console.Grid();
         foreach (var numeric in isNumeric)
         {
-            grid.AddColumn(new GridColumn { NoWrap = true, Alignment = numeric ? Justify.Right : Justify.Left, Padding = new Padding(0, 0, 2, 0) });
+            grid.AddColumn(
+                new GridColumn
+                {
+                    NoWrap = true,
+                    Alignment = numeric ? Justify.Right : Justify.Left,
+                    Padding = new Padding(0, 0, 2, 0),
+                }
+            );
         }
 
         foreach (var row in rows)
@@ -52,14 +60,16 @@ internal static class TerminalText
         }
 
         using var text = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(text),
-            Ansi = AnsiSupport.No,
-            ColorSystem = ColorSystemSupport.NoColors,
-            Interactive = InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(text),
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Interactive = InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = UnlimitedWidth;
         console.Write(grid);
         return string.Join('\n', text.ToString().TrimEnd().Split('\n').Select(line => line.TrimEnd()));

@@ -13,20 +13,30 @@ internal sealed class HistoryCharts(SeriesFit fit)
             chart.Line(fit.Series.Titles[j], ByDate(column.Select(spread => spread.BasisPoints)));
             if (fit.History.Settings.HasQuoteNoise)
             {
-                chart.Line($"{fit.Series.Titles[j]}, filtered", ByDate(fit.History.Beliefs.Select(day => 1e4 * fit.History.Filter.Quotes(day)[j])));
+                chart.Line(
+                    $"{fit.Series.Titles[j]}, filtered",
+                    ByDate(fit.History.Beliefs.Select(day => 1e4 * fit.History.Filter.Quotes(day)[j]))
+                );
             }
         }
 
         return chart;
     }
 
-    public Chart Beliefs() => Enumerable.Range(0, fit.History.Settings.States).Aggregate(
-        new Chart("The belief through time", Axis.Date(), Axis.Linear("Probability (%)")),
-        (chart, state) => chart.Line($"State {state + 1}", ByDate(fit.History.Beliefs.Select(day => 100 * day.Belief[state]))));
+    public Chart Beliefs() =>
+        Enumerable
+            .Range(0, fit.History.Settings.States)
+            .Aggregate(
+                new Chart("The belief through time", Axis.Date(), Axis.Linear("Probability (%)")),
+                (chart, state) => chart.Line($"State {state + 1}", ByDate(fit.History.Beliefs.Select(day => 100 * day.Belief[state])))
+            );
 
     public Chart Innovations()
     {
-        var chart = new Chart("Innovations", Axis.Date(), Axis.Linear("Standard deviations")).Line("Fitted", Errors.Take(fit.History.FittedDays - 1));
+        var chart = new Chart("Innovations", Axis.Date(), Axis.Linear("Standard deviations")).Line(
+            "Fitted",
+            Errors.Take(fit.History.FittedDays - 1)
+        );
         return fit.History.HoldOut.Days > 0 ? chart.Line("Held out", Errors.Skip(fit.History.FittedDays - 1)) : chart;
     }
 

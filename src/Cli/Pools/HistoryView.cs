@@ -38,28 +38,46 @@ internal sealed record HistoryView(SeriesFit Fit, StepRule Steps)
         }
     }
 
-    public object Json() => new
-    {
-        History.LogLikelihood,
-        History.RandomWalkLogLikelihood,
-        Columns = Series.Titles,
-        History.FittedDays,
-        SkippedDays = Series.Skipped,
-        Settings = new { Settings.States, Settings.Names, Settings.Recovery, Settings.Maturities, Settings.Scope, Steps },
-        Parameters = Parameters.Select(one =>
-            new { one.Name, one.Value, one.Status, StandardError = IfAny(one.StandardError), Interval = IfAny(one.Interval()) }),
-        History.Estimates.Peaks,
-        History.Innovations,
-        HoldOut = History.HoldOut.Days > 0 ? History.HoldOut : (HoldOutScore?)null,
-        Days = History.Beliefs.Select((day, i) => new
+    public object Json() =>
+        new
         {
-            Date = Series.Dates[i],
-            Spreads = Series.Spreads.Select(column => column[i].Value),
-            Belief = day.Belief.Probabilities,
-            Innovation = i > 0 ? day.Innovation : (double?)null,
-        }),
-        Warnings = Warnings(),
-    };
+            History.LogLikelihood,
+            History.RandomWalkLogLikelihood,
+            Columns = Series.Titles,
+            History.FittedDays,
+            SkippedDays = Series.Skipped,
+            Settings = new
+            {
+                Settings.States,
+                Settings.Names,
+                Settings.Recovery,
+                Settings.Maturities,
+                Settings.Scope,
+                Steps,
+            },
+            Parameters = Parameters.Select(one => new
+            {
+                one.Name,
+                one.Value,
+                one.Status,
+                StandardError = IfAny(one.StandardError),
+                Interval = IfAny(one.Interval()),
+            }),
+            History.Estimates.Peaks,
+            History.Innovations,
+            HoldOut = History.HoldOut.Days > 0 ? History.HoldOut : (HoldOutScore?)null,
+            Days = History.Beliefs.Select(
+                (day, i) =>
+                    new
+                    {
+                        Date = Series.Dates[i],
+                        Spreads = Series.Spreads.Select(column => column[i].Value),
+                        Belief = day.Belief.Probabilities,
+                        Innovation = i > 0 ? day.Innovation : (double?)null,
+                    }
+            ),
+            Warnings = Warnings(),
+        };
 
     public Document Page(string rates)
     {
@@ -68,7 +86,10 @@ internal sealed record HistoryView(SeriesFit Fit, StepRule Steps)
             .Fact("Days", $"{Format.Count(Series.Dates.Count)}, from {Format.Date(Series.Dates[0])} to {Format.Date(Series.Dates[^1])}")
             .Fact("Left out", Series.Skipped > 0 ? $"{Format.Count(Series.Skipped)} with a spread missing" : null)
             .Fact("Step", Steps == StepRule.TradingDays ? "1/250 of a year" : "the true gaps between dates")
-            .Fact("Pool", $"{Format.Count(Settings.Names)} {(Settings.Names == 1 ? "name" : "names")}, recovery {Format.Percent(Settings.Recovery, 0)}")
+            .Fact(
+                "Pool",
+                $"{Format.Count(Settings.Names)} {(Settings.Names == 1 ? "name" : "names")}, recovery {Format.Percent(Settings.Recovery, 0)}"
+            )
             .Fact("Rates", rates)
             .Fact("Starts", $"{StartsAtPeak} of {History.Estimates.Peaks.Count} reached the best peak")
             .Chart(charts.Spreads);
@@ -91,32 +112,66 @@ internal sealed record HistoryView(SeriesFit Fit, StepRule Steps)
             ("Held out", History.HoldOut.Days, History.HoldOut.LogLikelihood, History.HoldOut.RandomWalkLogLikelihood),
         ];
         var shown = Array.FindAll(samples, sample => sample.Days > 0);
-        var winner = shown[^1].Model > shown[^1].Walk ? "The model beats a lognormal random walk" : "A lognormal random walk beats the model";
+        var winner =
+            shown[^1].Model > shown[^1].Walk ? "The model beats a lognormal random walk" : "A lognormal random walk beats the model";
         return page.Heading("Log-likelihood")
-            .Table(shown, columns => columns
-                .Text("Sample", sample => sample.Name)
-                .Number("Days", sample => Format.Count(sample.Days))
-                .Number("Model", sample => Format.Number(sample.Model))
-                .Number("Random walk", sample => Format.Number(sample.Walk))
-                .Number("Difference", sample => Format.Number(sample.Model - sample.Walk)))
-            .Note(winner + (shown.Length > 1 ? " on the days held out." : " on the fitted days. For a test of its forecasts, use --hold-out 30%.")
-                + (Settings.Scope == LikelihoodScope.Quotes ? "" : " The model's figure includes the survival term, and the walk's has none."));
+            .Table(
+                shown,
+                columns =>
+                    columns
+                        .Text("Sample", sample => sample.Name)
+                        .Number("Days", sample => Format.Count(sample.Days))
+                        .Number("Model", sample => Format.Number(sample.Model))
+                        .Number("Random walk", sample => Format.Number(sample.Walk))
+                        .Number("Difference", sample => Format.Number(sample.Model - sample.Walk))
+            )
+            .Note(
+                winner
+                    + (
+                        shown.Length > 1
+                            ? " on the days held out."
+                            : " on the fitted days. For a test of its forecasts, use --hold-out 30%."
+                    )
+                    + (
+                        Settings.Scope == LikelihoodScope.Quotes
+                            ? ""
+                            : " The model's figure includes the survival term, and the walk's has none."
+                    )
+            );
     }
 
-    private Document Estimates(Document page) => page.Heading("Estimates").Table(Parameters, columns => columns
-        .Text("Parameter", one => one.Name)
-        .Number("Estimate", one => Show(one, one.Value))
-        .Number("Standard error", one => one.StandardError.Match(error => Show(one, error), _ => Format.Choice(one.Status).Replace('-', ' ')))
-        .Number("95% interval", one => one.Interval().Match<string?>(range => $"{Show(one, range.Low)} to {Show(one, range.High)}", _ => null)));
+    private Document Estimates(Document page) =>
+        page.Heading("Estimates")
+            .Table(
+                Parameters,
+                columns =>
+                    columns
+                        .Text("Parameter", one => one.Name)
+                        .Number("Estimate", one => Show(one, one.Value))
+                        .Number(
+                            "Standard error",
+                            one => one.StandardError.Match(error => Show(one, error), _ => Format.Choice(one.Status).Replace('-', ' '))
+                        )
+                        .Number(
+                            "95% interval",
+                            one => one.Interval().Match<string?>(range => $"{Show(one, range.Low)} to {Show(one, range.High)}", _ => null)
+                        )
+            );
 
     private Document States(Document page)
     {
-        double SpreadIn(int state) => History.Filter.Quotes(QuoteBelief.Known(History.Model.WithBelief(Belief.Certain(Settings.States, state))))[0];
-        return page.Heading("Belief").Table(Enumerable.Range(0, Settings.States), columns => columns
-            .Text("State", state => Format.Count(state + 1))
-            .Number("Spread if known", state => Format.BasisPoints(SpreadIn(state)))
-            .Number("First day", state => Format.Percent(History.Beliefs[0].Belief[state]))
-            .Number("Last day", state => Format.Percent(History.Model.Belief[state])));
+        double SpreadIn(int state) =>
+            History.Filter.Quotes(QuoteBelief.Known(History.Model.WithBelief(Belief.Certain(Settings.States, state))))[0];
+        return page.Heading("Belief")
+            .Table(
+                Enumerable.Range(0, Settings.States),
+                columns =>
+                    columns
+                        .Text("State", state => Format.Count(state + 1))
+                        .Number("Spread if known", state => Format.BasisPoints(SpreadIn(state)))
+                        .Number("First day", state => Format.Percent(History.Beliefs[0].Belief[state]))
+                        .Number("Last day", state => Format.Percent(History.Model.Belief[state]))
+            );
     }
 
     private Document Innovations(Document page)
@@ -132,10 +187,15 @@ internal sealed record HistoryView(SeriesFit Fit, StepRule Steps)
             ("Excess kurtosis", Format.Number(seen.ExcessKurtosis), "0"),
             ("Beyond 3 deviations", Format.Percent(seen.ShareBeyondThree), "0.27%"),
         ];
-        return page.Heading("Innovations").Note("Each fitted day's forecast error, in standard deviations of the forecast.")
-            .Table(rows, columns => columns
-                .Text("Statistic", row => row.Name)
-                .Number("Seen", row => row.Seen)
-                .Number("If the model holds", row => row.Expected));
+        return page.Heading("Innovations")
+            .Note("Each fitted day's forecast error, in standard deviations of the forecast.")
+            .Table(
+                rows,
+                columns =>
+                    columns
+                        .Text("Statistic", row => row.Name)
+                        .Number("Seen", row => row.Seen)
+                        .Number("If the model holds", row => row.Expected)
+            );
     }
 }

@@ -8,18 +8,29 @@ namespace Credence.Cli;
 /// <summary>The flags that set the signal strength, outright or by an option quote on the shortest quoted index.</summary>
 internal sealed class SignalFlags
 {
-    private readonly Flag<double> signal = Flags.Number("--signal", "How fast the market learns the state: the papers' c. [default: 0.25, or the saved model's]")
+    private readonly Flag<double> signal = Flags
+        .Number("--signal", "How fast the market learns the state: the papers' c. [default: 0.25, or the saved model's]")
         .Where(x => x is >= 0 and <= 1000, "must be between 0 and 1000");
 
-    private readonly Flag<double> volatility = Flags.Quantity("--option-vol", "Imply the signal from an option quoted at this Black volatility.", largestBare: 5)
+    private readonly Flag<double> volatility = Flags
+        .Quantity("--option-vol", "Imply the signal from an option quoted at this Black volatility.", largestBare: 5)
         .Where(x => x is > 0 and <= 50, "must be above zero, and at most 5000%");
 
-    private readonly Flag<double> price = Flags.Quantity("--option-price", "Imply the signal from an option at this price, as a share of notional.")
+    private readonly Flag<double> price = Flags
+        .Quantity("--option-price", "Imply the signal from an option at this price, as a share of notional.")
         .Where(x => x > 0, "must be above zero");
 
-    private readonly Flag<Func<DateOnly, DateOnly>> expiry = new Flag<Func<DateOnly, DateOnly>>("--option-expiry", "DATE|TENOR", "That option's expiry.", ParseExpiry).Default("3M");
+    private readonly Flag<Func<DateOnly, DateOnly>> expiry = new Flag<Func<DateOnly, DateOnly>>(
+        "--option-expiry",
+        "DATE|TENOR",
+        "That option's expiry.",
+        ParseExpiry
+    ).Default("3M");
     private readonly Flag<Spread> strike = Flags.Spread("--option-strike", "Its strike. [default: the forward spread]");
-    private readonly Flag<Spread> coupon = Flags.Spread("--option-coupon", "The coupon of the index that it delivers. [default: the strike]");
+    private readonly Flag<Spread> coupon = Flags.Spread(
+        "--option-coupon",
+        "The coupon of the index that it delivers. [default: the strike]"
+    );
     private readonly Flag<OptionRight> right = Flags.Choice<OptionRight>("--option-right", "Its right.").Default("payer");
 
     public IEnumerable<Flag> All => [signal, volatility, price, expiry, strike, coupon, right];
@@ -35,7 +46,11 @@ internal sealed class SignalFlags
         run.OneOf(signal, volatility, price);
         var level = run.Optional(strike) is { } spread ? OptionStrike.FromSpread(spread, fit.QuotingRecovery) : null;
         var option = fit.Option(run.Get(right), run.Get(expiry)(fit.Market.Date), fit.Market.Benchmark, run.Optional(coupon), level);
-        return fit.WithOptionQuote(option, run.Optional(price) ?? OptionForward.Of(option, fit).BlackPrice(run.Get(volatility)), simulation);
+        return fit.WithOptionQuote(
+            option,
+            run.Optional(price) ?? OptionForward.Of(option, fit).BlackPrice(run.Get(volatility)),
+            simulation
+        );
     }
 
     private static Func<DateOnly, DateOnly> ParseExpiry(string text)

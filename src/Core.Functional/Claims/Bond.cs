@@ -24,9 +24,13 @@ public sealed record Bond
     /// <param name="paymentsPerYear">1, 2, 3, 4, 6 or 12.</param>
     /// <param name="recovery">What a default leaves.</param>
     public Bond(double years, Rate coupon, int paymentsPerYear = 1, BondRecovery recovery = BondRecovery.FaceValue)
-        : this(CountBack(n => Check.Years(Check.Positive(years), nameof(years)) - ((double)n / paymentsPerYear), paymentsPerYear), coupon, paymentsPerYear, recovery)
-    {
-    }
+        : this(
+            CountBack(n => Check.Years(Check.Positive(years), nameof(years)) - ((double)n / paymentsPerYear), paymentsPerYear),
+            coupon,
+            paymentsPerYear,
+            recovery
+        )
+    { }
 
     // The first of the times is that of the last coupon already paid.
     private Bond(List<double> times, Rate coupon, int paymentsPerYear, BondRecovery recovery)
@@ -52,17 +56,27 @@ public sealed record Bond
     public double AccruedInterest { get; }
 
     /// <summary>All that the holder receives. Its value is the dirty price.</summary>
-    public Claim<SingleName> Payoff => Claim.Sum(
-    [
-        .. couponYears.Select(time => Coupon.Value / PaymentsPerYear * Claim.IfAlive(time)),
-        Claim.IfAlive(Years),
-        .. Recovery == BondRecovery.FaceValue ? [Claim.Recovery(0, Years)] : Array.Empty<Claim<SingleName>>(),
-    ]);
+    public Claim<SingleName> Payoff =>
+        Claim.Sum([
+            .. couponYears.Select(time => Coupon.Value / PaymentsPerYear * Claim.IfAlive(time)),
+            Claim.IfAlive(Years),
+            .. Recovery == BondRecovery.FaceValue ? [Claim.Recovery(0, Years)] : Array.Empty<Claim<SingleName>>(),
+        ]);
 
     /// <summary>A bond on real, unadjusted dates. A coupon due on the valuation date has been paid.</summary>
-    public static Bond Dated(DateOnly valuationDate, DateOnly maturity, Rate coupon, int paymentsPerYear = 1, BondRecovery recovery = BondRecovery.FaceValue)
+    public static Bond Dated(
+        DateOnly valuationDate,
+        DateOnly maturity,
+        Rate coupon,
+        int paymentsPerYear = 1,
+        BondRecovery recovery = BondRecovery.FaceValue
+    )
     {
-        Check.That(maturity > CdsDates.InRange(valuationDate, nameof(valuationDate)), nameof(maturity), $"The maturity {maturity:O} must be after {valuationDate:O}.");
+        Check.That(
+            maturity > CdsDates.InRange(valuationDate, nameof(valuationDate)),
+            nameof(maturity),
+            $"The maturity {maturity:O} must be after {valuationDate:O}."
+        );
         Check.Years(CdsDates.YearsBetween(valuationDate, maturity), "the years to maturity");
         var times = CountBack(n => CdsDates.YearsBetween(valuationDate, maturity.AddMonths(-n * 12 / paymentsPerYear)), paymentsPerYear);
         return new(times, coupon, paymentsPerYear, recovery);
@@ -73,13 +87,16 @@ public sealed record Bond
 
     private static List<double> CountBack(Func<int, double> yearsToCoupon, int paymentsPerYear)
     {
-        Check.That(paymentsPerYear > 0 && 12 % paymentsPerYear == 0, nameof(paymentsPerYear), $"paymentsPerYear must be 1, 2, 3, 4, 6 or 12, but is {paymentsPerYear}.");
+        Check.That(
+            paymentsPerYear > 0 && 12 % paymentsPerYear == 0,
+            nameof(paymentsPerYear),
+            $"paymentsPerYear must be 1, 2, 3, 4, 6 or 12, but is {paymentsPerYear}."
+        );
         List<double> times = [yearsToCoupon(0)];
         do
         {
             times.Add(yearsToCoupon(times.Count));
-        }
-        while (times[^1] > 1e-9);
+        } while (times[^1] > 1e-9);
         times.Reverse();
         return times;
     }

@@ -18,7 +18,8 @@ public sealed record Claim<TUnderlying>
     internal ValueList<(TUnderlying Underlying, ValueList<Payment> Payments)> Parts { get; }
 
     /// <summary>Both payoffs.</summary>
-    public static Claim<TUnderlying> operator +(Claim<TUnderlying> left, Claim<TUnderlying> right) => Join([Check.NotNull(left), Check.NotNull(right)]);
+    public static Claim<TUnderlying> operator +(Claim<TUnderlying> left, Claim<TUnderlying> right) =>
+        Join([Check.NotNull(left), Check.NotNull(right)]);
 
     /// <summary>Long the first payoff and short the second.</summary>
     public static Claim<TUnderlying> operator -(Claim<TUnderlying> left, Claim<TUnderlying> right) => left + -right;
@@ -44,10 +45,16 @@ public sealed record Claim<TUnderlying>
     }
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join(" + ", Parts.Select(part => FormattableString.Invariant($"{part.Payments.Count} payments on {part.Underlying}")));
+    public override string ToString() =>
+        string.Join(" + ", Parts.Select(part => FormattableString.Invariant($"{part.Payments.Count} payments on {part.Underlying}")));
 
-    internal static Claim<TUnderlying> Join(IEnumerable<Claim<TUnderlying>> claims) => new(
-        [.. claims.SelectMany(claim => claim.Parts).GroupBy(part => part.Underlying).Select(same => (same.Key, ValueList.WrapUnsafe([.. same.SelectMany(part => part.Payments)])))]);
+    internal static Claim<TUnderlying> Join(IEnumerable<Claim<TUnderlying>> claims) =>
+        new([
+            .. claims
+                .SelectMany(claim => claim.Parts)
+                .GroupBy(part => part.Underlying)
+                .Select(same => (same.Key, ValueList.WrapUnsafe([.. same.SelectMany(part => part.Payments)]))),
+        ]);
 
     private Claim<TUnderlying> Map(Func<Payment, Payment> change) =>
         new([.. Parts.Select(part => (part.Underlying, ValueList.WrapUnsafe([.. part.Payments.Select(change)])))]);
@@ -72,7 +79,8 @@ public static class Claim
     public static Claim<SingleName> Loss(double fromYears, double untilYears) => During(PaymentKind.Loss, fromYears, untilYears);
 
     /// <summary>Pays what is recovered at a default between two times.</summary>
-    public static Claim<SingleName> Recovery(double fromYears, double untilYears) => AtDefault(fromYears, untilYears) - Loss(fromYears, untilYears);
+    public static Claim<SingleName> Recovery(double fromYears, double untilYears) =>
+        AtDefault(fromYears, untilYears) - Loss(fromYears, untilYears);
 
     /// <summary>All of the payoffs, of which there is at least one.</summary>
     public static Claim<TUnderlying> Sum<TUnderlying>(IEnumerable<Claim<TUnderlying>> claims)

@@ -19,7 +19,13 @@ public sealed record Coco
     /// <param name="conversion">What it converts to.</param>
     /// <param name="accruedInterest">The part of the next coupon earned so far.</param>
     public Coco(
-        IEnumerable<double> couponYears, double coupon, double years, CocoTrigger trigger, CocoConversion conversion, double accruedInterest = 0)
+        IEnumerable<double> couponYears,
+        double coupon,
+        double years,
+        CocoTrigger trigger,
+        CocoConversion conversion,
+        double accruedInterest = 0
+    )
     {
         double[] times = [.. Check.NotNull(couponYears).Take(MaxCoupons + 1)];
         Check.Between(times.Length, 0, MaxCoupons, "the number of coupons");
@@ -27,7 +33,8 @@ public sealed record Coco
         Check.That(
             times.Length == 0 || Check.RisingTimes(times, nameof(couponYears))[^1] <= years + 1e-9,
             nameof(couponYears),
-            $"No coupon can fall after the maturity.");
+            $"No coupon can fall after the maturity."
+        );
         Check.NonNegative(coupon);
         Payments = [.. times.Select(time => (Math.Min(time, years), coupon)), (years, 1)];
         AccruedInterest = Check.NonNegative(accruedInterest);
@@ -55,7 +62,13 @@ public sealed record Coco
     /// A note on real dates, with the coupon dates and accrued interest of <see cref="Bond.Dated"/>. For a perpetual, give the call date.
     /// </summary>
     public static Coco Dated(
-        DateOnly valuationDate, DateOnly maturity, Rate coupon, CocoTrigger trigger, CocoConversion conversion, int paymentsPerYear = 1)
+        DateOnly valuationDate,
+        DateOnly maturity,
+        Rate coupon,
+        CocoTrigger trigger,
+        CocoConversion conversion,
+        int paymentsPerYear = 1
+    )
     {
         var bond = Bond.Dated(valuationDate, maturity, coupon, paymentsPerYear, BondRecovery.None);
         var times = bond.Payoff.Parts.SelectMany(part => part.Payments).Select(payment => payment.End).Distinct().Order();
@@ -68,11 +81,15 @@ public sealed record Coco
     /// <summary>The same note with other terms of conversion.</summary>
     public Coco WithConversion(CocoConversion conversion) => this with { Conversion = Check.NotNull(conversion) };
 
-    /// <summary>The annually compounded yield of the promised payments at a price that includes accrued interest. It fails above 1,000%.</summary>
+    /// <summary>
+    /// The annually compounded yield of the promised payments at a price that includes accrued interest. It fails above 1,000%.
+    /// </summary>
     public Result<Rate> YieldAt(double price)
     {
         Check.Finite(price);
-        return Roots.Between(yield => Payments.Sum(payment => payment.Amount * Math.Pow(1 + yield, -payment.Years)) - price, -0.9, 10) is { } root
+        return
+            Roots.Between(yield => Payments.Sum(payment => payment.Amount * Math.Pow(1 + yield, -payment.Years)) - price, -0.9, 10)
+                is { } root
             ? Result.Success(Rate.FromDecimal(root))
             : Result.Fail<Rate>(FailureKind.OutOfReach, $"No yield from -90% to 1,000% gives a price of {price:G6}.");
     }

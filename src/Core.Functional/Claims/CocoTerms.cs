@@ -33,11 +33,12 @@ public sealed record CocoTrigger
     public double FirstReportYears { get; private init; }
 
     /// <summary>A capital ratio, such as 0.05125, published at regular intervals, the first of them one interval from today.</summary>
-    public static CocoTrigger Accounting(double ratio, double reportIntervalYears = 0.25) => new(CocoTriggerKind.Accounting, Check.Positive(ratio))
-    {
-        ReportIntervalYears = Check.Between(reportIntervalYears, 1e-4, Check.MaxYears),
-        FirstReportYears = reportIntervalYears,
-    };
+    public static CocoTrigger Accounting(double ratio, double reportIntervalYears = 0.25) =>
+        new(CocoTriggerKind.Accounting, Check.Positive(ratio))
+        {
+            ReportIntervalYears = Check.Between(reportIntervalYears, 1e-4, Check.MaxYears),
+            FirstReportYears = reportIntervalYears,
+        };
 
     /// <summary>An asset value, which must be above the default barrier.</summary>
     public static CocoTrigger Asset(double assetValue) => new(CocoTriggerKind.Asset, Check.Positive(assetValue));
@@ -88,24 +89,29 @@ public sealed record CocoConversion
     public double Capitalisation { get; }
 
     /// <summary>A permanent write-down, by default to nothing.</summary>
-    public static CocoConversion WriteDown(double retainedFraction = 0) => new(CocoConversionKind.WriteDown, Check.Fraction(retainedFraction), 0);
+    public static CocoConversion WriteDown(double retainedFraction = 0) =>
+        new(CocoConversionKind.WriteDown, Check.Fraction(retainedFraction), 0);
 
-    /// <summary>Shares at a fixed price, given as that price times the number of shares outstanding, in the unit of the bank's assets.</summary>
+    /// <summary>
+    /// Shares at a fixed price, given as that price times the number of shares outstanding, in the unit of the bank's assets.
+    /// </summary>
     public static CocoConversion Shares(double capitalisation) => new(CocoConversionKind.Shares, 0, Check.Positive(capitalisation));
 
     /// <inheritdoc/>
-    public override string ToString() => Kind switch
-    {
-        CocoConversionKind.WriteDown => FormattableString.Invariant($"write-down to {RetainedFraction * 100:G4}%"),
-        CocoConversionKind.Shares => FormattableString.Invariant($"shares at a capitalisation of {Capitalisation:G6}"),
-        _ => "shares at the market price",
-    };
+    public override string ToString() =>
+        Kind switch
+        {
+            CocoConversionKind.WriteDown => FormattableString.Invariant($"write-down to {RetainedFraction * 100:G4}%"),
+            CocoConversionKind.Shares => FormattableString.Invariant($"shares at a capitalisation of {Capitalisation:G6}"),
+            _ => "shares at the market price",
+        };
 
     /// <summary>The value of the shares delivered for a notional of 1, given the value of them all.</summary>
-    internal double SharesWorth(double equity) => Kind switch
-    {
-        CocoConversionKind.WriteDown => 0,
-        CocoConversionKind.Shares => equity / Capitalisation,
-        _ => 1,
-    };
+    internal double SharesWorth(double equity) =>
+        Kind switch
+        {
+            CocoConversionKind.WriteDown => 0,
+            CocoConversionKind.Shares => equity / Capitalisation,
+            _ => 1,
+        };
 }

@@ -30,7 +30,8 @@ public abstract record CreditSwap<TUnderlying>
     public Claim<TUnderlying> AtCoupon(Spread coupon) => Protection - (coupon.Value * Annuity);
 
     /// <inheritdoc/>
-    public sealed override string ToString() => FormattableString.Invariant($"{GetType().Name} on {Underlying} for {Schedule.Years:0.##} years");
+    public sealed override string ToString() =>
+        FormattableString.Invariant($"{GetType().Name} on {Underlying} for {Schedule.Years:0.##} years");
 }
 
 /// <summary>A credit default swap on one name.</summary>
@@ -38,9 +39,7 @@ public sealed record Cds : CreditSwap<SingleName>
 {
     /// <summary>Makes the contract.</summary>
     public Cds(Schedule schedule)
-        : base(SingleName.Instance, schedule)
-    {
-    }
+        : base(SingleName.Instance, schedule) { }
 }
 
 /// <summary>Protection on a whole pool. A name that defaults leaves it, whatever is recovered.</summary>
@@ -48,9 +47,7 @@ public sealed record CreditIndex : CreditSwap<Layer>
 {
     /// <summary>Makes the contract.</summary>
     public CreditIndex(Schedule schedule)
-        : base(Layer.Whole, schedule)
-    {
-    }
+        : base(Layer.Whole, schedule) { }
 }
 
 /// <summary>Protection on one layer of a pool.</summary>
@@ -58,9 +55,7 @@ public sealed record Tranche : CreditSwap<Layer>
 {
     /// <summary>Makes the contract.</summary>
     public Tranche(Layer layer, Schedule schedule)
-        : base(Check.NotNull(layer), schedule)
-    {
-    }
+        : base(Check.NotNull(layer), schedule) { }
 
     /// <summary>A tranche in the market's convention, from its points in percent of the pool.</summary>
     public static Tranche Percent(double attachment, double detachment, Schedule schedule) =>
@@ -72,7 +67,5 @@ public sealed record NthToDefault : CreditSwap<NthDefault>
 {
     /// <summary>Makes the contract. Rank 1 is a first-to-default.</summary>
     public NthToDefault(int rank, Schedule schedule)
-        : base(new NthDefault(rank), schedule)
-    {
-    }
+        : base(new NthDefault(rank), schedule) { }
 }

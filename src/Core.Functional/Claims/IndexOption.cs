@@ -16,7 +16,8 @@ public enum OptionRight
 /// <summary>The strike of an index option: a quoted spread, or a price.</summary>
 public sealed record OptionStrike
 {
-    private OptionStrike(bool isPrice, double level, double quotingRecovery) => (IsPrice, Level, QuotingRecovery) = (isPrice, level, quotingRecovery);
+    private OptionStrike(bool isPrice, double level, double quotingRecovery) =>
+        (IsPrice, Level, QuotingRecovery) = (isPrice, level, quotingRecovery);
 
     /// <summary>Whether the level is a price per 100, rather than a spread as a decimal.</summary>
     public bool IsPrice { get; }
@@ -27,7 +28,8 @@ public sealed record OptionStrike
     internal double QuotingRecovery { get; }
 
     /// <summary>A spread, which the standard model turns into cash at the given recovery rate.</summary>
-    public static OptionStrike FromSpread(Spread spread, double quotingRecovery = 0.4) => new(false, spread.Value, Check.Between(quotingRecovery, 0, 0.999));
+    public static OptionStrike FromSpread(Spread spread, double quotingRecovery = 0.4) =>
+        new(false, spread.Value, Check.Between(quotingRecovery, 0, 0.999));
 
     /// <summary>A price per 100, as for CDX.HY.</summary>
     public static OptionStrike FromPrice(double price) => new(true, Check.Positive(price), 0);
@@ -75,15 +77,25 @@ public sealed record IndexOption
     internal double SettlementYears => ExpiryYears + Index.Schedule.SettlementYears;
 
     /// <summary>The protection and the annuity of the index delivered, with times from today.</summary>
-    internal ValueList<Payment>[] ForwardLegs => [Index.Protection.Delay(ExpiryYears).Parts[0].Payments, Index.Annuity.Delay(ExpiryYears).Parts[0].Payments];
+    internal ValueList<Payment>[] ForwardLegs =>
+        [Index.Protection.Delay(ExpiryYears).Parts[0].Payments, Index.Annuity.Delay(ExpiryYears).Parts[0].Payments];
 
-    /// <summary>The papers' payoff: the strike is the coupon of a plain quarterly index that runs for a tenor from expiry, so no cash is due.</summary>
+    /// <summary>
+    /// The papers' payoff: the strike is the coupon of a plain quarterly index that runs for a tenor from expiry, so no cash is due.
+    /// </summary>
     public static IndexOption Plain(OptionRight right, double expiryYears, double tenorYears, Spread strike) =>
         new(right, expiryYears, new(Schedule.Quarterly(tenorYears)), strike, OptionStrike.FromSpread(strike));
 
     /// <summary>The market's payoff, on the standard index that matures on a given day.</summary>
     public static IndexOption Standard(
-        OptionRight right, DateOnly valuationDate, DateOnly expiry, DateOnly maturity, Spread coupon, OptionStrike strike, BusinessCalendar? calendar = null)
+        OptionRight right,
+        DateOnly valuationDate,
+        DateOnly expiry,
+        DateOnly maturity,
+        Spread coupon,
+        OptionStrike strike,
+        BusinessCalendar? calendar = null
+    )
     {
         Check.That(expiry > valuationDate, nameof(expiry), $"The expiry {expiry:O} must be after the valuation date {valuationDate:O}.");
         Check.That(maturity > expiry, nameof(expiry), $"The expiry {expiry:O} must be before the index's maturity {maturity:O}.");

@@ -70,7 +70,11 @@ public sealed record PathClaim
         var (plain, isDown) = (Plain(kind, strike), Check.Defined(barrierKind) is BarrierKind.DownAndOut or BarrierKind.DownAndIn);
         var paysIfTouched = barrierKind is BarrierKind.DownAndIn or BarrierKind.UpAndIn;
         Check.Finite(barrier);
-        return new(expiryYears, dates, path => (isDown ? path.Lowest <= barrier : path.Highest >= barrier) == paysIfTouched ? plain(path.Final) : 0);
+        return new(
+            expiryYears,
+            dates,
+            path => (isDown ? path.Lowest <= barrier : path.Highest >= barrier) == paysIfTouched ? plain(path.Final) : 0
+        );
     }
 
     /// <summary>An option on the mean price.</summary>

@@ -16,5 +16,6 @@ public sealed record PoolQuote
     public Quote Quote { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Contract.Underlying} for {Contract.Schedule.Years:0.##} years at {Quote}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Contract.Underlying} for {Contract.Schedule.Years:0.##} years at {Quote}");
 }

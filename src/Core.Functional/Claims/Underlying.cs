@@ -5,17 +5,13 @@ namespace Credence.Claims;
 /// <summary>A unit of notional that defaults wear away. There are three kinds, and no others can be made.</summary>
 public abstract record Underlying
 {
-    private protected Underlying()
-    {
-    }
+    private protected Underlying() { }
 }
 
 /// <summary>One borrower: whichever the model describes.</summary>
 public sealed record SingleName : Underlying
 {
-    private SingleName()
-    {
-    }
+    private SingleName() { }
 
     internal static SingleName Instance { get; } = new();
 
@@ -40,7 +36,11 @@ public sealed record Layer : Underlying
     public Layer(double attachment, double detachment, Amortisation amortisation = Amortisation.FromTheTop)
     {
         (Attachment, Detachment, Amortisation) = (Check.Fraction(attachment), Check.Fraction(detachment), Check.Defined(amortisation));
-        Check.That(detachment > attachment, nameof(detachment), $"The detachment {detachment * 100:0.####}% must be above the attachment {attachment * 100:0.####}%.");
+        Check.That(
+            detachment > attachment,
+            nameof(detachment),
+            $"The detachment {detachment * 100:0.####}% must be above the attachment {attachment * 100:0.####}%."
+        );
     }
 
     /// <summary>The whole pool, as an index covers it.</summary>

@@ -8,7 +8,8 @@ public sealed record Adjustments
     /// <summary>The numbers that a simulated path gives for one strategy: the four properties, in order.</summary>
     internal const int Outputs = 4;
 
-    private Adjustments(Estimate cva, Estimate dva, Estimate bilateral, Estimate total) => (Cva, Dva, Bilateral, Total) = (cva, dva, bilateral, total);
+    private Adjustments(Estimate cva, Estimate dva, Estimate bilateral, Estimate total) =>
+        (Cva, Dva, Bilateral, Total) = (cva, dva, bilateral, total);
 
     /// <summary>The buyer's expected loss from the seller defaulting first.</summary>
     public Estimate Cva { get; }

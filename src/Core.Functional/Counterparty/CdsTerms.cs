@@ -12,7 +12,8 @@ public sealed record CdsTerms
 
     private readonly Schedule? schedule;
 
-    private CdsTerms(double years, Schedule? schedule) => (Years, this.schedule) = (Check.Between(years, MinYears, Check.MaxYears), schedule);
+    private CdsTerms(double years, Schedule? schedule) =>
+        (Years, this.schedule) = (Check.Between(years, MinYears, Check.MaxYears), schedule);
 
     /// <summary>When protection ends.</summary>
     public double Years { get; }
@@ -51,7 +52,9 @@ public sealed record CdsTerms
 
     /// <summary>The value, at a time, of a coupon that falls due exactly then.</summary>
     internal double DueAt(double years, DiscountCurve discount) =>
-        PeriodUpTo(years) is { } period && period.End == years ? period.Fraction * discount.Factor(period.Payment) / discount.Factor(years) : 0;
+        PeriodUpTo(years) is { } period && period.End == years
+            ? period.Fraction * discount.Factor(period.Payment) / discount.Factor(years)
+            : 0;
 
     /// <summary>Today's clean legs of the contract on one name.</summary>
     internal StateLegs LegsByState(Generator generator, Obligor name, DiscountCurve discount)
@@ -59,7 +62,11 @@ public sealed record CdsTerms
         double[] Today(CdsFlows flows) => new ValueCurve(generator, name.Rates, discount, [flows]).At(0);
         var settlement = discount.Factor(schedule?.SettlementYears ?? 0);
         var rebate = (schedule?.AccruedFraction ?? 0) * settlement;
-        return new(new(Today(new(this, name.LossGivenDefault, 0))), new([.. Today(new(this, 0, 1)).Select(dirty => dirty - rebate)]), settlement);
+        return new(
+            new(Today(new(this, name.LossGivenDefault, 0))),
+            new([.. Today(new(this, 0, 1)).Select(dirty => dirty - rebate)]),
+            settlement
+        );
     }
 
     // The period that ends at or runs through a time.

@@ -59,13 +59,15 @@ public sealed record CounterpartyModel
     /// The Base scenario of the thesis (its Table 2.2): eight states, losses of 50% on claims and 25% on collateral, and a signal of
     /// strength 1. At a rate of 1.5% the five-year spreads of buyer, reference name and seller are 50, 1000 and 500 bp.
     /// </summary>
-    public static CounterpartyModel Roesler(DiscountCurve discount) => new CounterpartyModel(
-        Generator.NearestNeighbour(8, 0.25, 0.25),
-        new([0.0810, 0, 0.2831, 0.0548, 0, 0, 0, 0.5811]),
-        new([0, 0.0010, 0.0027, 0.0040, 0.0050, 0.0059, 0.0091, 0.0195], 0.5, 0.25),
-        new([0.0031, 0.0669, 0.1187, 0.1482, 0.1687, 0.1855, 0.2393, 0.3668], 0.5, 0.25),
-        new([0.0007, 0.0245, 0.0482, 0.0627, 0.0732, 0.0818, 0.1108, 0.1840], 0.5, 0.25),
-        discount).WithSignalStrength(1);
+    public static CounterpartyModel Roesler(DiscountCurve discount) =>
+        new CounterpartyModel(
+            Generator.NearestNeighbour(8, 0.25, 0.25),
+            new([0.0810, 0, 0.2831, 0.0548, 0, 0, 0, 0.5811]),
+            new([0, 0.0010, 0.0027, 0.0040, 0.0050, 0.0059, 0.0091, 0.0195], 0.5, 0.25),
+            new([0.0031, 0.0669, 0.1187, 0.1482, 0.1687, 0.1855, 0.2393, 0.3668], 0.5, 0.25),
+            new([0.0007, 0.0245, 0.0482, 0.0627, 0.0732, 0.0818, 0.1108, 0.1840], 0.5, 0.25),
+            discount
+        ).WithSignalStrength(1);
 
     /// <summary>One of the three names.</summary>
     public Obligor Of(Party party) => Names[(int)Check.Defined(party)];
@@ -91,11 +93,14 @@ public sealed record CounterpartyModel
         Check.That(
             rows.Count <= MaxSignals && rows.All(row => row.Count == States),
             nameof(signalDrifts),
-            $"signalDrifts must have at most {MaxSignals} rows, each with one entry for each of the {States} states.");
+            $"signalDrifts must have at most {MaxSignals} rows, each with one entry for each of the {States} states."
+        );
         return this with { Drifts = rows };
     }
 
-    /// <summary>The same model with the signal of the thesis: one dimension, whose drift rises by half the strength from state to state.</summary>
+    /// <summary>
+    /// The same model with the signal of the thesis: one dimension, whose drift rises by half the strength from state to state.
+    /// </summary>
     /// <param name="strength">The c of the thesis, from 0 to 1,000.</param>
     public CounterpartyModel WithSignalStrength(double strength)
     {
@@ -111,7 +116,8 @@ public sealed record CounterpartyModel
     public double Survival(Party party, double years) => Vectors.Sum(Surviving(Check.Years(years), party));
 
     /// <summary>The coupon at which a CDS on one name, between firms that cannot fail, needs no upfront.</summary>
-    public Spread ParSpread(Party party, CdsTerms terms) => Check.NotNull(terms).LegsByState(Generator, Of(party), Discount).At(Belief).ParSpread;
+    public Spread ParSpread(Party party, CdsTerms terms) =>
+        Check.NotNull(terms).LegsByState(Generator, Of(party), Discount).At(Belief).ParSpread;
 
     /// <summary>The correlation of two names' default indicators at a horizon. It is 0 if either outcome is certain.</summary>
     public double DefaultCorrelation(Party first, Party second, double years = 1)
@@ -128,8 +134,11 @@ public sealed record CounterpartyModel
     /// <summary>The filter that moves the belief. Its streams of events are the defaults, in the order of <see cref="Party"/>.</summary>
     public ChainFilter ToFilter() => new(Generator, Drifts, Names.Select(name => name.Rates));
 
-    /// <summary>The three names as a pool, without the signal, on which any claim prices. Its groups are in the order of <see cref="Party"/>.</summary>
-    public HiddenMarkovModel ToPool() => new(Generator, Names.Select(name => new NameGroup(1, name.Rates, 1 - name.LossGivenDefault)), Belief, Discount);
+    /// <summary>
+    /// The three names as a pool, without the signal, on which any claim prices. Its groups are in the order of <see cref="Party"/>.
+    /// </summary>
+    public HiddenMarkovModel ToPool() =>
+        new(Generator, Names.Select(name => new NameGroup(1, name.Rates, 1 - name.LossGivenDefault)), Belief, Discount);
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"Counterparty model of {States} states, with belief {Belief}");
@@ -157,7 +166,8 @@ public sealed record CounterpartyModel
         return belief;
     }
 
-    private Obligor OfThisSize(Obligor obligor, string name) => Check.NotNull(obligor, name).Rates.Count == States
-        ? obligor
-        : throw Check.Invalid(name, $"{name} has {obligor.Rates.Count} intensities, but the chain has {States} states.");
+    private Obligor OfThisSize(Obligor obligor, string name) =>
+        Check.NotNull(obligor, name).Rates.Count == States
+            ? obligor
+            : throw Check.Invalid(name, $"{name} has {obligor.Rates.Count} intensities, but the chain has {States} states.");
 }

@@ -45,7 +45,9 @@ public sealed record CounterpartyRisk
     /// <summary>What the market sees.</summary>
     public Information Information { get; private init; }
 
-    /// <summary>Today's value of the netting set, were buyer and seller unable to fail. Less the bilateral adjustment, it is the risky value.</summary>
+    /// <summary>
+    /// Today's value of the netting set, were buyer and seller unable to fail. Less the bilateral adjustment, it is the risky value.
+    /// </summary>
     public double RiskFreeValue => Model.Belief.Expect(ValuesByState(0));
 
     /// <summary>
@@ -75,13 +77,16 @@ public sealed record CounterpartyRisk
         new Marks(Model, Trades, withDetails: true).At(Check.Years(years)).Under(Model.WithBelief(belief).Belief.Span);
 
     /// <summary>The adjustments under one strategy. See <see cref="Compare"/>.</summary>
-    public Adjustments Adjust(CollateralStrategy strategy, Simulation? simulation = null) => Compare([Check.NotNull(strategy)], simulation)[0];
+    public Adjustments Adjust(CollateralStrategy strategy, Simulation? simulation = null) =>
+        Compare([Check.NotNull(strategy)], simulation)[0];
 
     /// <summary>
-    /// The adjustments under each of up to 1,000 strategies. With no signal to follow they are integrals, with no sampling error. Otherwise all
-    /// strategies share the paths of a survival-weighted simulation with control variates, which can put a tiny value just below zero.
+    /// The adjustments under each of up to 1,000 strategies. With no signal to follow they are integrals, with no sampling error. Otherwise
+    /// all strategies share the paths of a survival-weighted simulation with control variates, which can put a tiny value just below zero.
     /// </summary>
-    /// <exception cref="ArgumentException">The signal needs over 50,000 steps, or a strategy gives an amount that is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// The signal needs over 50,000 steps, or a strategy gives an amount that is not finite.
+    /// </exception>
     public IReadOnlyList<Adjustments> Compare(IEnumerable<CollateralStrategy> strategies, Simulation? simulation = null)
     {
         simulation ??= DefaultSimulation;
@@ -90,7 +95,9 @@ public sealed record CounterpartyRisk
             : SimulateWeighted<LanesNative>(Listed(strategies), simulation);
     }
 
-    /// <summary>As <see cref="Compare"/>, by drawing the chain and the defaults as the thesis does. It is a cross-check, and far slower.</summary>
+    /// <summary>
+    /// As <see cref="Compare"/>, by drawing the chain and the defaults as the thesis does. It is a cross-check, and far slower.
+    /// </summary>
     public IReadOnlyList<Adjustments> CompareDirectly(IEnumerable<CollateralStrategy> strategies, Simulation? simulation = null) =>
         new DirectSimulation(this, Listed(strategies)).MeanLosses(simulation ?? DefaultSimulation);
 
@@ -98,11 +105,14 @@ public sealed record CounterpartyRisk
     /// The market's usual adjustments without collateral, which take the exposure and the two firms' defaults to be independent. What they
     /// miss is the wrong-way risk. They are simulated unless information is full.
     /// </summary>
-    public Adjustments IndependenceShortcut(Simulation? simulation = null) => Information == Information.Full
-        ? new Shortcut(this).Integrate((simulation ?? DefaultSimulation).Cancellation)
-        : new Shortcut(this).Simulate(simulation ?? DefaultSimulation);
+    public Adjustments IndependenceShortcut(Simulation? simulation = null) =>
+        Information == Information.Full
+            ? new Shortcut(this).Integrate((simulation ?? DefaultSimulation).Cancellation)
+            : new Shortcut(this).Simulate(simulation ?? DefaultSimulation);
 
-    /// <summary>The best initial margin to add to a strategy. The search covers the range of the set's values, to 1/4000 of that range.</summary>
+    /// <summary>
+    /// The best initial margin to add to a strategy. The search covers the range of the set's values, to 1/4000 of that range.
+    /// </summary>
     public InitialMargin BestInitialMargin(CollateralStrategy strategy, Simulation? simulation = null) =>
         InitialMargin.Search(this, Check.NotNull(strategy), simulation ?? DefaultSimulation);
 
@@ -112,9 +122,17 @@ public sealed record CounterpartyRisk
     /// <param name="simulation">A fixed number of paths.</param>
     public IReadOnlyList<Exposure> ExposureProfile(CollateralStrategy strategy, IEnumerable<double> years, Simulation? simulation = null)
     {
-        var dates = Check.Each(Check.NotNull(years).Take(MaxDates + 1), (value, name) => Check.Between(value, 0, Trades.Years, name), nameof(years));
+        var dates = Check.Each(
+            Check.NotNull(years).Take(MaxDates + 1),
+            (value, name) => Check.Between(value, 0, Trades.Years, name),
+            nameof(years)
+        );
         var isRising = dates.Zip(dates.Skip(1)).All(pair => pair.First < pair.Second);
-        Check.That(dates.Count is > 0 and <= MaxDates && isRising, nameof(years), $"years must be 1 to {MaxDates} times that rise strictly.");
+        Check.That(
+            dates.Count is > 0 and <= MaxDates && isRising,
+            nameof(years),
+            $"years must be 1 to {MaxDates} times that rise strictly."
+        );
         return new DirectSimulation(this, Check.NotNull(strategy)).Exposures(dates, simulation ?? DefaultSimulation);
     }
 
@@ -140,10 +158,13 @@ public sealed record CounterpartyRisk
     public override string ToString() => $"Counterparty risk of {Trades}; information: {Information}";
 
     /// <summary>The times of a simulation, with a node at each of some further dates.</summary>
-    internal GridNode[] Grid(params IEnumerable<double> dates) => Steps is var steps and <= TimeGrid.MaxSteps
-        ? TimeGrid.Of(Trades, Trades.Years / steps, dates)
-        : throw Check.Invalid(
-            "signal", $"So strong a signal needs {Steps} time steps, over the limit of {TimeGrid.MaxSteps}. Use full information, or set the steps.");
+    internal GridNode[] Grid(params IEnumerable<double> dates) =>
+        Steps is var steps and <= TimeGrid.MaxSteps
+            ? TimeGrid.Of(Trades, Trades.Years / steps, dates)
+            : throw Check.Invalid(
+                "signal",
+                $"So strong a signal needs {Steps} time steps, over the limit of {TimeGrid.MaxSteps}. Use full information, or set the steps."
+            );
 
     internal ValueList<Adjustments> SimulateWeighted<T>(CollateralStrategy[] strategies, Simulation simulation)
         where T : unmanaged, ILanes<T>
@@ -155,7 +176,9 @@ public sealed record CounterpartyRisk
     private static CollateralStrategy[] Listed(IEnumerable<CollateralStrategy> strategies)
     {
         CollateralStrategy[] list =
-            [.. Check.NotNull(strategies).Take(MaxStrategies + 1).Select(strategy => Check.NotNull(strategy, nameof(strategies)))];
+        [
+            .. Check.NotNull(strategies).Take(MaxStrategies + 1).Select(strategy => Check.NotNull(strategy, nameof(strategies))),
+        ];
         Check.That(list.Length is > 0 and <= MaxStrategies, nameof(strategies), $"strategies must hold 1 to {MaxStrategies} strategies.");
         return list;
     }

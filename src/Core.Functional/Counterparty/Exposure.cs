@@ -17,7 +17,9 @@ public sealed record SampledLaw
     public Estimate Quantile(double confidence)
     {
         var (value, error) = (Distribution.Quantile(confidence), BinomialError(confidence));
-        var range = Distribution.Quantile(Math.Min(confidence + error, Math.BitDecrement(1))) - Distribution.Quantile(Math.Max(confidence - error, 0));
+        var range =
+            Distribution.Quantile(Math.Min(confidence + error, Math.BitDecrement(1)))
+            - Distribution.Quantile(Math.Max(confidence - error, 0));
         return new(value, range / 2, Mean.Paths, Mean.Seed);
     }
 
@@ -34,7 +36,9 @@ public sealed record SampledLaw
     private double BinomialError(double probability) => Math.Sqrt(probability * (1 - probability) / Mean.Paths);
 }
 
-/// <summary>What is at stake at one time, net of collateral and not discounted. It is zero on paths where any of the three names has defaulted.</summary>
+/// <summary>
+/// What is at stake at one time, net of collateral and not discounted. It is zero on paths where any of the three names has defaulted.
+/// </summary>
 public sealed record Exposure
 {
     internal Exposure(double years, SampledLaw positive, SampledLaw negative, Estimate atSellerDefault) =>
@@ -43,7 +47,9 @@ public sealed record Exposure
     /// <summary>The time. A coupon that is due then has been paid, unless it is the last.</summary>
     public double Years { get; }
 
-    /// <summary>What the seller owes the buyer. Its mean is the expected exposure, and a high quantile the potential future exposure.</summary>
+    /// <summary>
+    /// What the seller owes the buyer. Its mean is the expected exposure, and a high quantile the potential future exposure.
+    /// </summary>
     public SampledLaw Positive { get; }
 
     /// <summary>What the buyer owes the seller.</summary>
@@ -53,7 +59,9 @@ public sealed record Exposure
     public Estimate AtSellerDefault { get; }
 }
 
-/// <summary>The discounted losses that the first default causes. They are zero on most paths, and their means are the CVA and the DVA.</summary>
+/// <summary>
+/// The discounted losses that the first default causes. They are zero on most paths, and their means are the CVA and the DVA.
+/// </summary>
 public sealed record DefaultLosses
 {
     internal DefaultLosses(SampledLaw ofBuyer, SampledLaw ofSeller) => (OfBuyer, OfSeller) = (ofBuyer, ofSeller);

@@ -3,7 +3,9 @@ using Credence.Numerics;
 
 namespace Credence.Counterparty;
 
-/// <summary>Which of the three names defaults first within a horizon, and in which hidden state. It does not depend on what the market sees.</summary>
+/// <summary>
+/// Which of the three names defaults first within a horizon, and in which hidden state. It does not depend on what the market sees.
+/// </summary>
 public sealed record FirstDefaultLaw
 {
     // By party and state: the probability that this party is first, and that the chain is then in this state.
@@ -12,8 +14,12 @@ public sealed record FirstDefaultLaw
     internal FirstDefaultLaw(CounterpartyModel model, double years)
     {
         var yearsInState = YearsInState(model, years);
-        joint = [.. CounterpartyModel.Parties.Select(party =>
-            ValueList.WrapUnsafe([.. model.Of(party).Rates.Select((rate, k) => rate * yearsInState[k])]))];
+        joint =
+        [
+            .. CounterpartyModel.Parties.Select(party =>
+                ValueList.WrapUnsafe([.. model.Of(party).Rates.Select((rate, k) => rate * yearsInState[k])])
+            ),
+        ];
         NoDefault = Vectors.Sum(model.Until(CounterpartyModel.Parties).Forward(model.Belief.Span, years));
     }
 
@@ -26,14 +32,17 @@ public sealed record FirstDefaultLaw
     /// <summary>The law of the hidden state at that default. Its weight on bad states is the source of wrong-way risk.</summary>
     /// <exception cref="ArgumentException">The name cannot be first.</exception>
     public Belief StateGiven(Party party) =>
-        Probability(party) > 0 ? Belief.FromWeights(joint[(int)party]) : throw Check.Invalid(nameof(party), $"{party} cannot be the first to default.");
+        Probability(party) > 0
+            ? Belief.FromWeights(joint[(int)party])
+            : throw Check.Invalid(nameof(party), $"{party} cannot be the first to default.");
 
     // The expected time that the chain spends in each state before any default.
     private static double[] YearsInState(CounterpartyModel model, double years)
     {
         var (chain, rule) = (model.Until(CounterpartyModel.Parties), new GaussLegendre(8));
         var panels = Pace.Panels(Pace.Of(model), years);
-        double[] surviving = [.. model.Belief.Span], total = new double[model.States];
+        double[] surviving = [.. model.Belief.Span],
+            total = new double[model.States];
         for (var panel = 0; panel < panels; panel++)
         {
             for (var i = 0; i < rule.Nodes.Count; i++)

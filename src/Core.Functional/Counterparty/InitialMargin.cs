@@ -27,7 +27,10 @@ public sealed record InitialMargin
         for (var round = 1; ; round++, spacing /= PointsEachSide)
         {
             // Of margins that are as good as each other, the smallest is taken.
-            double[] margins = [.. Enumerable.Range(-PointsEachSide, (2 * PointsEachSide) + 1).Select(i => centre + (i * spacing)).OrderBy(Math.Abs)];
+            double[] margins =
+            [
+                .. Enumerable.Range(-PointsEachSide, (2 * PointsEachSide) + 1).Select(i => centre + (i * spacing)).OrderBy(Math.Abs),
+            ];
             var results = risk.Compare(margins.Select(strategy.WithInitialMargin), simulation);
             var least = Math.Max(results.Min(result => result.Total.Value), 0);
             var best = results.Index().First(result => result.Item.Total.Value <= least + negligible);
@@ -43,7 +46,9 @@ public sealed record InitialMargin
     private static double ValueRange(CounterpartyRisk risk)
     {
         var values = new Marks(risk.Model, risk.Trades, withDetails: false).Values;
-        return TimeGrid.Of(risk.Trades, risk.Trades.Years / 20).Select(node => values.At(node.Years))
+        return TimeGrid
+            .Of(risk.Trades, risk.Trades.Years / 20)
+            .Select(node => values.At(node.Years))
             .Max(byState => Math.Max(byState.Max(), 0) - Math.Min(byState.Min(), 0));
     }
 }

@@ -33,7 +33,9 @@ public sealed record CdsPosition
     internal double Bought => Side == ProtectionSide.Buyer ? Notional : -Notional;
 }
 
-/// <summary>CDS on one reference name between the same two firms. At a default they are closed out as one amount, against one collateral account.</summary>
+/// <summary>
+/// CDS on one reference name between the same two firms. At a default they are closed out as one amount, against one collateral account.
+/// </summary>
 public sealed record NettingSet
 {
     internal const int MaxPositions = 10_000;
@@ -43,8 +45,15 @@ public sealed record NettingSet
     /// <summary>Makes a set of 1 to 10,000 positions.</summary>
     public NettingSet(IEnumerable<CdsPosition> positions)
     {
-        this.positions = [.. Check.NotNull(positions).Take(MaxPositions + 1).Select(position => Check.NotNull(position, nameof(positions)))];
-        Check.That(this.positions.Count is > 0 and <= MaxPositions, nameof(positions), $"A netting set must have 1 to {MaxPositions} positions.");
+        this.positions =
+        [
+            .. Check.NotNull(positions).Take(MaxPositions + 1).Select(position => Check.NotNull(position, nameof(positions))),
+        ];
+        Check.That(
+            this.positions.Count is > 0 and <= MaxPositions,
+            nameof(positions),
+            $"A netting set must have 1 to {MaxPositions} positions."
+        );
         (Years, GrossNotional) = (this.positions.Max(position => position.Terms.Years), this.positions.Sum(position => position.Notional));
     }
 
@@ -61,13 +70,16 @@ public sealed record NettingSet
     public static NettingSet Bought(CdsTerms terms, Spread coupon, double notional = 1) => new([new(terms, coupon, notional)]);
 
     /// <summary>One CDS on which protection is sold.</summary>
-    public static NettingSet Sold(CdsTerms terms, Spread coupon, double notional = 1) => new([new(terms, coupon, notional, ProtectionSide.Seller)]);
+    public static NettingSet Sold(CdsTerms terms, Spread coupon, double notional = 1) =>
+        new([new(terms, coupon, notional, ProtectionSide.Seller)]);
 
     /// <summary>Both sets under one agreement.</summary>
-    public static NettingSet operator +(NettingSet left, NettingSet right) => new([.. Check.NotNull(left).positions, .. Check.NotNull(right).positions]);
+    public static NettingSet operator +(NettingSet left, NettingSet right) =>
+        new([.. Check.NotNull(left).positions, .. Check.NotNull(right).positions]);
 
     /// <summary>The same set scaled to a gross notional of 1, so that amounts become shares of it.</summary>
-    public NettingSet PerUnit() => new(positions.Select(one => new CdsPosition(one.Terms, one.Coupon, one.Notional / GrossNotional, one.Side)));
+    public NettingSet PerUnit() =>
+        new(positions.Select(one => new CdsPosition(one.Terms, one.Coupon, one.Notional / GrossNotional, one.Side)));
 
     /// <inheritdoc/>
     public override string ToString() =>
@@ -75,8 +87,13 @@ public sealed record NettingSet
 
     /// <summary>What the set pays its holder, with contracts on the same terms netted.</summary>
     internal CdsFlows[] Flows(double lossGivenDefault) =>
-    [
-        .. positions.GroupBy(position => position.Terms).Select(alike => new CdsFlows(
-            alike.Key, lossGivenDefault * alike.Sum(position => position.Bought), -alike.Sum(position => position.Bought * position.Coupon.Value))),
-    ];
+        [
+            .. positions
+                .GroupBy(position => position.Terms)
+                .Select(alike => new CdsFlows(
+                    alike.Key,
+                    lossGivenDefault * alike.Sum(position => position.Bought),
+                    -alike.Sum(position => position.Bought * position.Coupon.Value)
+                )),
+        ];
 }

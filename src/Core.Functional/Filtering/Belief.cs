@@ -66,7 +66,9 @@ public sealed record Belief
         return Weigh([.. values.Select(value => Math.Log(value))], nameof(likelihoods)).Belief;
     }
 
-    /// <summary>The relative entropy Σ p·ln(p/q) from a prior q: 0 for the prior itself, and +∞ if the prior rules this belief out.</summary>
+    /// <summary>
+    /// The relative entropy Σ p·ln(p/q) from a prior q: 0 for the prior itself, and +∞ if the prior rules this belief out.
+    /// </summary>
     public double RelativeEntropy(Belief prior)
     {
         Check.Count(Check.NotNull(prior).States, States, nameof(prior));
@@ -90,6 +92,9 @@ public sealed record Belief
         var logLikelihood = Vectors.NormaliseLogs(logLikelihoods);
         return double.IsFinite(logLikelihood)
             ? new(WrapUnsafe(logLikelihoods), logLikelihood)
-            : throw Check.Invalid(name, $"What was observed is impossible, or beyond the range of numbers, in every state that the belief allows.");
+            : throw Check.Invalid(
+                name,
+                $"What was observed is impossible, or beyond the range of numbers, in every state that the belief allows."
+            );
     }
 }

@@ -14,7 +14,11 @@ public sealed record ChainFilter : IFilter<Belief, ChainObservation>
     /// <param name="generator">How the chain moves.</param>
     /// <param name="signalDrifts">For each dimension of the signal, its drift in each state.</param>
     /// <param name="eventRates">For each stream of events, its rate a year in each state.</param>
-    public ChainFilter(Generator generator, IEnumerable<IEnumerable<double>> signalDrifts, IEnumerable<IEnumerable<double>>? eventRates = null)
+    public ChainFilter(
+        Generator generator,
+        IEnumerable<IEnumerable<double>> signalDrifts,
+        IEnumerable<IEnumerable<double>>? eventRates = null
+    )
     {
         Generator = Check.NotNull(generator);
         SignalDrifts = ByState(Check.NotNull(signalDrifts), Check.Finite, nameof(signalDrifts));
@@ -33,13 +37,18 @@ public sealed record ChainFilter : IFilter<Belief, ChainObservation>
         Generator.Predict(belief, Check.NotNull(observation).Years).Weigh(LogLikelihoods(observation), nameof(observation));
 
     /// <summary>The belief about the state at the end of each step, given all the observations, later ones included.</summary>
-    public IReadOnlyList<Belief> Smooth(Belief prior, IEnumerable<ChainObservation> observations) => this.Smooth(prior, observations, (filtered, step, later) =>
-    {
-        // What the future added to the next state's odds is carried back through the chain. The floor keeps the ratio finite.
-        var predicted = Generator.Predict(filtered, step.Years);
-        double[] gains = [.. later.Probabilities.Zip(predicted.Probabilities, (after, before) => after / Math.Max(before, 1e-300))];
-        return filtered.Given(Generator.ToChain().Backward(gains, step.Years));
-    });
+    public IReadOnlyList<Belief> Smooth(Belief prior, IEnumerable<ChainObservation> observations) =>
+        this.Smooth(
+            prior,
+            observations,
+            (filtered, step, later) =>
+            {
+                // What the future added to the next state's odds is carried back through the chain. The floor keeps the ratio finite.
+                var predicted = Generator.Predict(filtered, step.Years);
+                double[] gains = [.. later.Probabilities.Zip(predicted.Probabilities, (after, before) => after / Math.Max(before, 1e-300))];
+                return filtered.Given(Generator.ToChain().Backward(gains, step.Years));
+            }
+        );
 
     /// <summary>The log-likelihood of the observation in each state, were the chain to stay there throughout the step.</summary>
     internal double[] LogLikelihoods(ChainObservation observation)
@@ -88,7 +97,11 @@ public sealed record ChainFilter : IFilter<Belief, ChainObservation>
     private ValueList<ValueList<double>> ByState(IEnumerable<IEnumerable<double>> rows, Func<double, string, double> check, string name)
     {
         ValueList<ValueList<double>> copy = [.. rows.Select(row => Check.Each(row, check, name))];
-        Check.That(copy.All(row => row.Count == Generator.States), name, $"Each row of {name} must have one entry for each of the {Generator.States} states.");
+        Check.That(
+            copy.All(row => row.Count == Generator.States),
+            name,
+            $"Each row of {name} must have one entry for each of the {Generator.States} states."
+        );
         return copy;
     }
 }

@@ -27,15 +27,26 @@ public sealed record ChainObservation
     internal ValueList<double> YearsAtRisk { get; private init; } = [];
 
     /// <summary>Sets the signal's increment.</summary>
-    public ChainObservation WithSignal(params IEnumerable<double> increment) => this with { Increments = Check.Each(increment, Check.Finite) };
+    public ChainObservation WithSignal(params IEnumerable<double> increment) =>
+        this with
+        {
+            Increments = Check.Each(increment, Check.Finite),
+        };
 
     /// <summary>Sets the streams that had an event.</summary>
     public ChainObservation WithEvents(params IEnumerable<int> streams) =>
-        this with { Streams = [.. Check.NotNull(streams).Select(stream => Check.Between(stream, 0, int.MaxValue, nameof(streams)))] };
+        this with
+        {
+            Streams = [.. Check.NotNull(streams).Select(stream => Check.Between(stream, 0, int.MaxValue, nameof(streams)))],
+        };
 
     /// <summary>
     /// Sets each stream's years at risk: up to the default for a name that fails, 0 for one already gone, and the sum over the
     /// names for a stream that stands for several.
     /// </summary>
-    public ChainObservation WithExposures(params IEnumerable<double> years) => this with { YearsAtRisk = Check.Each(years, Check.NonNegative) };
+    public ChainObservation WithExposures(params IEnumerable<double> years) =>
+        this with
+        {
+            YearsAtRisk = Check.Each(years, Check.NonNegative),
+        };
 }

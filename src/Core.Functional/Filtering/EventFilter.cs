@@ -13,15 +13,19 @@ public sealed record EventFilter : IFilter<Belief, ChainObservation>
     /// <summary>Makes the filter.</summary>
     /// <param name="generator">How the chain moves.</param>
     /// <param name="eventRates">For each stream of events, its rate a year in each state.</param>
-    public EventFilter(Generator generator, IEnumerable<IEnumerable<double>> eventRates) => chain = new(generator, [], Check.NotNull(eventRates));
+    public EventFilter(Generator generator, IEnumerable<IEnumerable<double>> eventRates) =>
+        chain = new(generator, [], Check.NotNull(eventRates));
 
     /// <inheritdoc/>
     public Posterior<Belief> Update(Belief belief, ChainObservation observation)
     {
         Check.Count(Check.NotNull(belief).States, chain.Generator.States, nameof(belief));
         chain.Validate(Check.NotNull(observation));
-        var quiet =
-            chain.Generator.Quiet(belief, [.. Enumerable.Range(0, belief.States).Select(state => TotalRate(observation, state))], observation.Years);
+        var quiet = chain.Generator.Quiet(
+            belief,
+            [.. Enumerable.Range(0, belief.States).Select(state => TotalRate(observation, state))],
+            observation.Years
+        );
         return chain.Advance(quiet, new ChainObservation(0).WithEvents(observation.Events));
     }
 
@@ -29,6 +33,10 @@ public sealed record EventFilter : IFilter<Belief, ChainObservation>
     public override string ToString() =>
         FormattableString.Invariant($"Filter of {chain.EventRates.Count} streams of events on {chain.Generator.States} states");
 
-    private double TotalRate(ChainObservation step, int state) => step.Years == 0 ? 0
-        : chain.EventRates.Select((rates, stream) => rates[state] * (step.Exposures.Count > 0 ? step.Exposures[stream] / step.Years : 1)).Sum();
+    private double TotalRate(ChainObservation step, int state) =>
+        step.Years == 0
+            ? 0
+            : chain
+                .EventRates.Select((rates, stream) => rates[state] * (step.Exposures.Count > 0 ? step.Exposures[stream] / step.Years : 1))
+                .Sum();
 }

@@ -10,22 +10,33 @@ public sealed record SmoothMap
     private readonly Func<IReadOnlyList<double>, IEnumerable<IEnumerable<double>>> jacobian;
 
     /// <summary>Takes pure functions. The Jacobian has a row for each entry of the value.</summary>
-    public SmoothMap(Func<IReadOnlyList<double>, IEnumerable<double>> value, Func<IReadOnlyList<double>, IEnumerable<IEnumerable<double>>> jacobian) =>
-        (this.value, this.jacobian) = (Check.NotNull(value), Check.NotNull(jacobian));
+    public SmoothMap(
+        Func<IReadOnlyList<double>, IEnumerable<double>> value,
+        Func<IReadOnlyList<double>, IEnumerable<IEnumerable<double>>> jacobian
+    ) => (this.value, this.jacobian) = (Check.NotNull(value), Check.NotNull(jacobian));
 
     /// <summary>A function of one number, with its derivative.</summary>
     public static SmoothMap Scalar(Func<double, double> value, Func<double, double> derivative)
     {
         Check.NotNull(value);
         Check.NotNull(derivative);
-        return new(x => [value(x[0])], x => [[derivative(x[0])]]);
+        return new(
+            x => [value(x[0])],
+            x =>
+                [
+                    [derivative(x[0])],
+                ]
+        );
     }
 
     internal (Vector<double> Value, Matrix<double> Slope) At(IReadOnlyList<double> point, int outputs, string name)
     {
         var values = Check.Each(value(point), Check.Finite, name);
         Check.Count(values.Count, outputs, name);
-        return (Vector<double>.Build.DenseOfEnumerable(values), Rows.Of(jacobian(point), outputs, point.Count, $"the Jacobian of {name}").ToMatrix());
+        return (
+            Vector<double>.Build.DenseOfEnumerable(values),
+            Rows.Of(jacobian(point), outputs, point.Count, $"the Jacobian of {name}").ToMatrix()
+        );
     }
 }
 
@@ -46,10 +57,17 @@ public sealed record ExtendedKalmanFilter : IFilter<GaussianBelief, Measurement>
     /// <param name="measurement">h.</param>
     /// <param name="measurementNoise">The covariance of the measurement's noise.</param>
     public ExtendedKalmanFilter(
-        SmoothMap transition, IEnumerable<IEnumerable<double>> stateNoise, SmoothMap measurement, IEnumerable<IEnumerable<double>> measurementNoise)
+        SmoothMap transition,
+        IEnumerable<IEnumerable<double>> stateNoise,
+        SmoothMap measurement,
+        IEnumerable<IEnumerable<double>> measurementNoise
+    )
     {
         (this.transition, this.stateNoise) = (Check.NotNull(transition), Rows.Covariance(stateNoise, nameof(stateNoise)));
-        (this.measurement, this.measurementNoise) = (Check.NotNull(measurement), Rows.Covariance(measurementNoise, nameof(measurementNoise)));
+        (this.measurement, this.measurementNoise) = (
+            Check.NotNull(measurement),
+            Rows.Covariance(measurementNoise, nameof(measurementNoise))
+        );
     }
 
     /// <inheritdoc/>

@@ -48,11 +48,32 @@ public sealed record FitParameter
     public override string ToString() => FormattableString.Invariant($"{Name} in [{Least}, {Most}], from {Starts}");
 
     /// <summary>The coordinate in which the search moves.</summary>
-    internal double ToSearch(double value) => scale switch { Scale.Logarithm => Math.Log(value), Scale.SquareRoot => Math.Sqrt(value), _ => value };
+    internal double ToSearch(double value) =>
+        scale switch
+        {
+            Scale.Logarithm => Math.Log(value),
+            Scale.SquareRoot => Math.Sqrt(value),
+            _ => value,
+        };
 
     internal double FromSearch(double coordinate) =>
-        Math.Clamp(scale switch { Scale.Logarithm => Math.Exp(coordinate), Scale.SquareRoot => coordinate * coordinate, _ => coordinate }, Least, Most);
+        Math.Clamp(
+            scale switch
+            {
+                Scale.Logarithm => Math.Exp(coordinate),
+                Scale.SquareRoot => coordinate * coordinate,
+                _ => coordinate,
+            },
+            Least,
+            Most
+        );
 
     /// <summary>How fast the value moves with the search's coordinate.</summary>
-    internal double Slope(double value) => scale switch { Scale.Logarithm => value, Scale.SquareRoot => 2 * Math.Sqrt(value), _ => 1 };
+    internal double Slope(double value) =>
+        scale switch
+        {
+            Scale.Logarithm => value,
+            Scale.SquareRoot => 2 * Math.Sqrt(value),
+            _ => 1,
+        };
 }

@@ -33,7 +33,13 @@ public sealed record GaussianBelief
     internal Vector<double> MeanVector => Vector<double>.Build.DenseOfEnumerable(mean);
 
     /// <summary>A belief about one number.</summary>
-    public static GaussianBelief Scalar(double mean, double variance) => new([mean], [[Check.NonNegative(variance)]]);
+    public static GaussianBelief Scalar(double mean, double variance) =>
+        new(
+            [mean],
+            [
+                [Check.NonNegative(variance)],
+            ]
+        );
 
     /// <inheritdoc/>
     public override string ToString() => $"Normal with mean {mean} and covariance {covariance.Items}";
@@ -56,8 +62,10 @@ public sealed record GaussianBelief
 
         // Joseph's form stays positive semi-definite under rounding.
         var kept = Matrix<double>.Build.DenseIdentity(mean.Count) - (gain * c);
-        var corrected =
-            new GaussianBelief(MeanVector + (gain * innovation), (kept * p).TransposeAndMultiply(kept) + (gain * r).TransposeAndMultiply(gain));
+        var corrected = new GaussianBelief(
+            MeanVector + (gain * innovation),
+            (kept * p).TransposeAndMultiply(kept) + (gain * r).TransposeAndMultiply(gain)
+        );
         var logDensity = (-0.5 * (factor.DeterminantLn + (innovation * factor.Solve(innovation)))) - (seen.Length * Constants.LogSqrt2Pi);
         return new(corrected, Check.Finite(logDensity, "the observation's log-likelihood"));
     }
@@ -71,7 +79,8 @@ public sealed record GaussianBelief
         var gain = p.TransposeAndMultiply(slope) * scale * Matrices.PseudoInverse(scale * next * scale) * scale;
         return new(
             MeanVector + (gain * (smoothed.MeanVector - predicted.MeanVector)),
-            p + (gain * (smoothed.covariance.ToMatrix() - next)).TransposeAndMultiply(gain));
+            p + (gain * (smoothed.covariance.ToMatrix() - next)).TransposeAndMultiply(gain)
+        );
     }
 
     private static MathNet.Numerics.LinearAlgebra.Factorization.Cholesky<double> Factorise(Matrix<double> variance)

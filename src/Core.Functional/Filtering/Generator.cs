@@ -27,7 +27,13 @@ public sealed record Generator
         {
             Check.Between(row, 0, States - 1);
             Check.Between(column, 0, States - 1);
-            return Transitions.Where(jump => jump.From == row).Sum(jump => row == column ? -jump.Rate : jump.To == column ? jump.Rate : 0);
+            return Transitions
+                .Where(jump => jump.From == row)
+                .Sum(jump =>
+                    row == column ? -jump.Rate
+                    : jump.To == column ? jump.Rate
+                    : 0
+                );
         }
     }
 
@@ -51,8 +57,16 @@ public sealed record Generator
         Check.That(matrix.Count > 0 && matrix.All(row => row.Count == matrix.Count), nameof(rows), $"rows must form a square matrix.");
         foreach (var (k, row) in matrix.Index())
         {
-            Check.That(row.Where((_, l) => l != k).All(rate => rate >= 0), nameof(rows), $"Row {k} of the generator has a negative rate off the diagonal.");
-            Check.That(Math.Abs(row.Sum()) <= 1e-9 * (1 + Math.Abs(row[k])), nameof(rows), $"Row {k} of the generator must sum to 0, but sums to {row.Sum()}.");
+            Check.That(
+                row.Where((_, l) => l != k).All(rate => rate >= 0),
+                nameof(rows),
+                $"Row {k} of the generator has a negative rate off the diagonal."
+            );
+            Check.That(
+                Math.Abs(row.Sum()) <= 1e-9 * (1 + Math.Abs(row[k])),
+                nameof(rows),
+                $"Row {k} of the generator must sum to 0, but sums to {row.Sum()}."
+            );
         }
 
         return new(matrix.Count, matrix.SelectMany((row, k) => row.Select((rate, l) => new Transition(k, l, l == k ? 0 : rate))));
@@ -66,7 +80,8 @@ public sealed record Generator
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Generator of {States} states with {Transitions.Count} possible jumps");
+    public override string ToString() =>
+        FormattableString.Invariant($"Generator of {States} states with {Transitions.Count} possible jumps");
 
     /// <summary>
     /// The belief after some years in which no event came, and the log-probability of that, given the total rate of events in each

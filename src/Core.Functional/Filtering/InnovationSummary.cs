@@ -2,7 +2,9 @@ using Credence.Numerics;
 
 namespace Credence.Filtering;
 
-/// <summary>How far a filter's forecast errors, each divided by its forecast standard deviation, are from independent standard normals.</summary>
+/// <summary>
+/// How far a filter's forecast errors, each divided by its forecast standard deviation, are from independent standard normals.
+/// </summary>
 public sealed record InnovationSummary
 {
     /// <summary>Summarises two or more standardised errors, in order of time.</summary>
@@ -43,8 +45,10 @@ public sealed record InnovationSummary
     public double ShareBeyondThree { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant(
-        $"{Count} innovations: mean {Mean:F3}, variance {Variance:F3}, autocorrelation {Autocorrelation:F3}, excess kurtosis {ExcessKurtosis:F2}");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"{Count} innovations: mean {Mean:F3}, variance {Variance:F3}, autocorrelation {Autocorrelation:F3}, excess kurtosis {ExcessKurtosis:F2}"
+        );
 
     private static double LagOne(double[] values)
     {

@@ -23,7 +23,8 @@ public sealed record KalmanFilter : IFilter<GaussianBelief, Measurement>
         IEnumerable<IEnumerable<double>> transition,
         IEnumerable<IEnumerable<double>> stateNoise,
         IEnumerable<IEnumerable<double>> loadings,
-        IEnumerable<IEnumerable<double>> measurementNoise)
+        IEnumerable<IEnumerable<double>> measurementNoise
+    )
     {
         this.stateNoise = Rows.Covariance(stateNoise, nameof(stateNoise));
         this.measurementNoise = Rows.Covariance(measurementNoise, nameof(measurementNoise));
@@ -33,13 +34,28 @@ public sealed record KalmanFilter : IFilter<GaussianBelief, Measurement>
 
     /// <summary>The filter for one hidden number and one measured number.</summary>
     public static KalmanFilter Scalar(double transition, double stateVariance, double loading, double measurementVariance) =>
-        new([[transition]], [[Check.NonNegative(stateVariance)]], [[loading]], [[Check.NonNegative(measurementVariance)]]);
+        new(
+            [
+                [transition],
+            ],
+            [
+                [Check.NonNegative(stateVariance)],
+            ],
+            [
+                [loading],
+            ],
+            [
+                [Check.NonNegative(measurementVariance)],
+            ]
+        );
 
     /// <inheritdoc/>
     public Posterior<GaussianBelief> Update(GaussianBelief belief, Measurement observation)
     {
         var (predicted, slope) = (Predict(belief), loadings.ToMatrix());
-        return Check.NotNull(observation).IsMissing ? new(predicted, 0) : predicted.Correct(observation, slope * predicted.MeanVector, slope, measurementNoise);
+        return Check.NotNull(observation).IsMissing
+            ? new(predicted, 0)
+            : predicted.Correct(observation, slope * predicted.MeanVector, slope, measurementNoise);
     }
 
     /// <summary>The belief about the state at each observation, given all of them, later ones included.</summary>

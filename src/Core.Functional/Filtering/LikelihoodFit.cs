@@ -41,21 +41,35 @@ public sealed record FittedParameter
     /// <summary>The standard error, from the observed information. Only an interior estimate has one.</summary>
     public Result<double> StandardError => IfInterior(searchError * parameter.Slope(Value));
 
-    /// <summary>An interval for an interior estimate. It is symmetric in the coordinate of the search, and stays within the range.</summary>
+    /// <summary>
+    /// An interval for an interior estimate. It is symmetric in the coordinate of the search, and stays within the range.
+    /// </summary>
     public Result<ConfidenceInterval> Interval(double confidence = 0.95)
     {
-        var (centre, reach) = (parameter.ToSearch(Value), searchError * Gaussian.Quantile(0.5 + (Check.Between(confidence, 0, 0.999999) / 2)));
-        return IfInterior(new ConfidenceInterval(
-            parameter.FromSearch(Math.Max(centre - reach, parameter.ToSearch(parameter.Least))), parameter.FromSearch(centre + reach)));
+        var (centre, reach) = (
+            parameter.ToSearch(Value),
+            searchError * Gaussian.Quantile(0.5 + (Check.Between(confidence, 0, 0.999999) / 2))
+        );
+        return IfInterior(
+            new ConfidenceInterval(
+                parameter.FromSearch(Math.Max(centre - reach, parameter.ToSearch(parameter.Least))),
+                parameter.FromSearch(centre + reach)
+            )
+        );
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Name} = {Value:G6} ")
+    public override string ToString() =>
+        FormattableString.Invariant($"{Name} = {Value:G6} ")
         + StandardError.Match(error => FormattableString.Invariant($"± {error:G2}"), _ => $"({Status})");
 
-    private Result<T> IfInterior<T>(T value) => Status == EstimateStatus.Interior
-        ? Result.Success(value)
-        : Result.Fail<T>(FailureKind.OutOfReach, $"The likelihood has no peak inside the range of {Name}, so it has no standard error.");
+    private Result<T> IfInterior<T>(T value) =>
+        Status == EstimateStatus.Interior
+            ? Result.Success(value)
+            : Result.Fail<T>(
+                FailureKind.OutOfReach,
+                $"The likelihood has no peak inside the range of {Name}, so it has no standard error."
+            );
 }
 
 /// <summary>The outcome of <see cref="MaximumLikelihood.Fit"/>.</summary>
@@ -76,7 +90,9 @@ public sealed record LikelihoodFit
     /// <summary>The greatest log-likelihood found.</summary>
     public double LogLikelihood { get; }
 
-    /// <summary>The log-likelihood that each usable start led to, before the best was polished. If they differ, there are several peaks.</summary>
+    /// <summary>
+    /// The log-likelihood that each usable start led to, before the best was polished. If they differ, there are several peaks.
+    /// </summary>
     public IReadOnlyList<double> Peaks => peaks;
 
     /// <inheritdoc/>

@@ -34,21 +34,30 @@ internal sealed class LikelihoodPeak
     {
         var steps = statuses.Select((status, i) => status == EstimateStatus.Interior ? StepFor(i) : 0).ToArray();
         var errors = Errors([.. Enumerable.Range(0, steps.Length).Where(i => steps[i] > 0)], steps);
-        return [.. parameters.Select((parameter, i) => new FittedParameter(
-            parameter,
-            parameter.FromSearch(point[i]),
-            statuses[i] == EstimateStatus.Interior && !IsInformative(i, errors[i]) ? EstimateStatus.Unidentified : statuses[i],
-            errors[i]))];
+        return
+        [
+            .. parameters.Select(
+                (parameter, i) =>
+                    new FittedParameter(
+                        parameter,
+                        parameter.FromSearch(point[i]),
+                        statuses[i] == EstimateStatus.Interior && !IsInformative(i, errors[i]) ? EstimateStatus.Unidentified : statuses[i],
+                        errors[i]
+                    )
+            ),
+        ];
     }
 
     // An error so large that two of them span the whole range says nothing.
     private bool IsInformative(int i, double error) =>
-        error > 0 && new[] { parameters[i].Least, parameters[i].Most }.Any(end => Math.Abs(parameters[i].ToSearch(end) - point[i]) > 2 * error);
+        error > 0
+        && new[] { parameters[i].Least, parameters[i].Most }.Any(end => Math.Abs(parameters[i].ToSearch(end) - point[i]) > 2 * error);
 
     // Moves a parameter to an end of its range if that costs nothing. If both ends will do, it has no effect at all.
     private EstimateStatus SettleOnBoundary(int i)
     {
-        var ends = new[] { parameters[i].Least, parameters[i].Most }.Select(parameters[i].ToSearch)
+        var ends = new[] { parameters[i].Least, parameters[i].Most }
+            .Select(parameters[i].ToSearch)
             .Select(end => (Coordinate: end, Height: Shifted((i, end - point[i]))))
             .Where(end => end.Height >= Height - Negligible)
             .ToList();
@@ -98,8 +107,10 @@ internal sealed class LikelihoodPeak
         var evd = information.Evd(Symmetricity.Symmetric);
         foreach (var (a, i) in free.Index())
         {
-            var parts =
-                evd.D.Diagonal().Select((curvature, j) => (IsFlat: curvature < 1e-5 * Drop, Share: Math.Pow(evd.EigenVectors[a, j], 2), curvature)).ToList();
+            var parts = evd
+                .D.Diagonal()
+                .Select((curvature, j) => (IsFlat: curvature < 1e-5 * Drop, Share: Math.Pow(evd.EigenVectors[a, j], 2), curvature))
+                .ToList();
             var isFlat = parts.Where(part => part.IsFlat).Sum(part => part.Share) > 1e-4;
             errors[i] = isFlat ? 0 : steps[i] * Math.Sqrt(parts.Where(part => !part.IsFlat).Sum(part => part.Share / part.curvature));
         }

@@ -25,7 +25,8 @@ public static class MaximumLikelihood
         Func<IReadOnlyList<double>, IFilter<TBelief, TObservation>> filter,
         Func<IReadOnlyList<double>, TBelief> prior,
         IEnumerable<TObservation> observations,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         FitParameter[] unknowns = [.. Check.NotNull(parameters).Select(parameter => Check.NotNull(parameter, nameof(parameters)))];
         TObservation[] series = [.. Check.NotNull(observations)];
@@ -49,7 +50,9 @@ public static class MaximumLikelihood
             }
         }
 
-        var searches = Starts(unknowns).Select(start => Optimiser.Minimise(point => -LogLikelihood(point), start, tolerance: RoughTolerance)).ToList();
+        var searches = Starts(unknowns)
+            .Select(start => Optimiser.Minimise(point => -LogLikelihood(point), start, tolerance: RoughTolerance))
+            .ToList();
         var peaks = searches.Where(search => search.IsSuccess).Select(search => search.OrThrow()).ToList();
         if (peaks.Count == 0)
         {
@@ -58,13 +61,17 @@ public static class MaximumLikelihood
                 : Result.Fail<LikelihoodFit>(FailureKind.OutOfReach, $"The observations are impossible at every start. {refusal}");
         }
 
-        return Optimiser.Minimise(point => -LogLikelihood(point), peaks.MinBy(peak => peak.Value)!.Point, step: 0.05, FineTolerance).Map(best =>
-        {
-            var peak = new LikelihoodPeak(unknowns, LogLikelihood, [.. best.Point]);
-            return new LikelihoodFit(peak.Estimates(), peak.Height, [.. peaks.Select(one => -one.Value)]);
-        });
+        return Optimiser
+            .Minimise(point => -LogLikelihood(point), peaks.MinBy(peak => peak.Value)!.Point, step: 0.05, FineTolerance)
+            .Map(best =>
+            {
+                var peak = new LikelihoodPeak(unknowns, LogLikelihood, [.. best.Point]);
+                return new LikelihoodFit(peak.Estimates(), peak.Height, [.. peaks.Select(one => -one.Value)]);
+            });
     }
 
-    private static IEnumerable<double[]> Starts(FitParameter[] unknowns) => Enumerable.Range(0, unknowns.Max(unknown => unknown.Starts.Count))
-        .Select(n => Array.ConvertAll(unknowns, unknown => unknown.ToSearch(unknown.Starts[Math.Min(n, unknown.Starts.Count - 1)])));
+    private static IEnumerable<double[]> Starts(FitParameter[] unknowns) =>
+        Enumerable
+            .Range(0, unknowns.Max(unknown => unknown.Starts.Count))
+            .Select(n => Array.ConvertAll(unknowns, unknown => unknown.ToSearch(unknown.Starts[Math.Min(n, unknown.Starts.Count - 1)])));
 }

@@ -15,7 +15,9 @@ public sealed record ParticleFilter<TState> : IFilter<Particles<TState>, Measure
 
     /// <summary>Makes the filter from pure functions.</summary>
     /// <param name="move">Draws the state one step on.</param>
-    /// <param name="logDensity">The log-density of a measurement in a state; −∞ if it is impossible. A missing one is not passed to it.</param>
+    /// <param name="logDensity">
+    /// The log-density of a measurement in a state; −∞ if it is impossible. A missing one is not passed to it.
+    /// </param>
     /// <param name="resampleBelow">The effective sample size, as a share of the particles, below which to resample.</param>
     public ParticleFilter(Func<TState, Draws, TState> move, Func<TState, Measurement, double> logDensity, double resampleBelow = 0.5) =>
         (this.move, this.logDensity, this.resampleBelow) = (Check.NotNull(move), Check.NotNull(logDensity), Check.Fraction(resampleBelow));
@@ -38,5 +40,6 @@ public sealed record ParticleFilter<TState> : IFilter<Particles<TState>, Measure
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Particle filter that resamples below an effective share of {resampleBelow}");
+    public override string ToString() =>
+        FormattableString.Invariant($"Particle filter that resamples below an effective share of {resampleBelow}");
 }

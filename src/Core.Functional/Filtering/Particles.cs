@@ -7,7 +7,8 @@ public readonly record struct Draws
 {
     private readonly long key;
 
-    internal Draws(long seed, long step, int particle) => key = (long)RandomStream.Key(seed, (step * (Resampling.MaxParticles + 1)) + particle);
+    internal Draws(long seed, long step, int particle) =>
+        key = (long)RandomStream.Key(seed, (step * (Resampling.MaxParticles + 1)) + particle);
 
     /// <summary>Uniform on (0, 1), the ends excluded.</summary>
     public double Uniform(int number = 0) => new RandomStream(key, 2L * number).Uniform();
@@ -52,7 +53,8 @@ public sealed record Particles<TState>
     public double Expect(Func<TState, double> quantity) => weights.Expect(states.Select(Check.NotNull(quantity)));
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{states.Count} particles worth {EffectiveSampleSize:0}, seed {Seed}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{states.Count} particles worth {EffectiveSampleSize:0}, seed {Seed}");
 }
 
 /// <summary>Starts particle filters, and measures their sampling error.</summary>

@@ -10,11 +10,14 @@ internal static class Resampling
 
     public static double EffectiveSampleSize(ReadOnlySpan<double> weights) => 1 / Vectors.Dot(weights, weights);
 
-    /// <summary>The parent of each new particle: n evenly spaced points, shifted by one uniform, fall on the running total of the weights.</summary>
+    /// <summary>
+    /// The parent of each new particle: n evenly spaced points, shifted by one uniform, fall on the running total of the weights.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Systematic(ReadOnlySpan<double> weights, double uniform)
     {
-        // Each parent marks the place of its first child, where the next parent overwrites it if it has none. No branch depends on the weights.
+        // Each parent marks the place of its first child, where the next parent overwrites it if it has none. No branch depends on the
+        // weights.
         var (parents, position) = (new int[weights.Length], uniform);
         for (var i = 0; i < weights.Length && position < weights.Length; i++)
         {

@@ -15,7 +15,11 @@ internal sealed record Rows(ValueList<ValueList<double>> Items)
     public static Rows Of(IEnumerable<IEnumerable<double>> rows, int height, int width, string name)
     {
         var copy = Copy(rows, name);
-        Check.That(copy.Count == height && copy.Items.All(row => row.Count == width), name, $"{name} must have {height} rows of {width} entries.");
+        Check.That(
+            copy.Count == height && copy.Items.All(row => row.Count == width),
+            name,
+            $"{name} must have {height} rows of {width} entries."
+        );
         return copy;
     }
 
@@ -26,7 +30,11 @@ internal sealed record Rows(ValueList<ValueList<double>> Items)
         var matrix = Of(copy.Items, copy.Count, copy.Count, name).ToMatrix();
         var rounding = 1e-10 * matrix.InfinityNorm();
         Check.That((matrix - matrix.Transpose()).InfinityNorm() <= rounding, name, $"{name} must be symmetric.");
-        Check.That(matrix.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() >= -rounding, name, $"{name} gives some direction a negative variance.");
+        Check.That(
+            matrix.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() >= -rounding,
+            name,
+            $"{name} gives some direction a negative variance."
+        );
         return copy;
     }
 

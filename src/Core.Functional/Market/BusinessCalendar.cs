@@ -17,7 +17,8 @@ public sealed record BusinessCalendar
     public IReadOnlyList<DateOnly> Holidays => holidays;
 
     /// <summary>Whether payments are made on a day.</summary>
-    public bool IsBusinessDay(DateOnly day) => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && holidays.Span.BinarySearch(day) < 0;
+    public bool IsBusinessDay(DateOnly day) =>
+        day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday) && holidays.Span.BinarySearch(day) < 0;
 
     /// <summary>The first business day on or after a day.</summary>
     public DateOnly Following(DateOnly day)

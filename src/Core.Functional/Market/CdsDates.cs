@@ -35,7 +35,10 @@ public static class CdsDates
         var maturity = roll.AddMonths(3 + tenor.Months);
         return maturity > tradeDate
             ? maturity
-            : throw Check.Invalid(nameof(tenor), $"The tenor {tenor} matured on {maturity:O}, which is not after the trade date {tradeDate:O}.");
+            : throw Check.Invalid(
+                nameof(tenor),
+                $"The tenor {tenor} matured on {maturity:O}, which is not after the trade date {tradeDate:O}."
+            );
     }
 
     /// <summary>The time between the ends of two days, ACT/365F. It is the clock of every curve and model.</summary>

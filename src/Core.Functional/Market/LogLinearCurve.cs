@@ -28,9 +28,11 @@ internal sealed record LogLinearCurve
     public ValueList<double> Rates { get; }
 
     /// <summary>The curve whose integral of the rate passes through the given points.</summary>
-    public static LogLinearCurve Through(ValueList<double> years, IReadOnlyList<double> integrals) => new(
-        [.. years.Span[..^1]],
-        [.. years.Select((time, i) => i == 0 ? integrals[0] / time : (integrals[i] - integrals[i - 1]) / (time - years[i - 1]))]);
+    public static LogLinearCurve Through(ValueList<double> years, IReadOnlyList<double> integrals) =>
+        new(
+            [.. years.Span[..^1]],
+            [.. years.Select((time, i) => i == 0 ? integrals[0] / time : (integrals[i] - integrals[i - 1]) / (time - years[i - 1]))]
+        );
 
     /// <summary>The number of the piece that starts at or runs through a time.</summary>
     public int PieceAfter(double years)

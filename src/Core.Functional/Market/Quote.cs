@@ -46,15 +46,17 @@ public sealed record Quote
     public static Quote Upfront(double mid, Spread coupon) => Upfront(Check.Finite(mid), mid, coupon);
 
     /// <summary>A two-way upfront.</summary>
-    public static Quote Upfront(double bid, double ask, Spread coupon) => new(QuoteKind.Upfront, Check.Finite(bid), Check.Finite(ask), coupon);
+    public static Quote Upfront(double bid, double ask, Spread coupon) =>
+        new(QuoteKind.Upfront, Check.Finite(bid), Check.Finite(ask), coupon);
 
     /// <inheritdoc/>
     public override string ToString()
     {
         var scale = Kind == QuoteKind.ParSpread ? 1e4 : 100;
-        var level = Bid == Ask
-            ? FormattableString.Invariant($"{Bid * scale:0.####}")
-            : FormattableString.Invariant($"{Bid * scale:0.####}/{Ask * scale:0.####}");
+        var level =
+            Bid == Ask
+                ? FormattableString.Invariant($"{Bid * scale:0.####}")
+                : FormattableString.Invariant($"{Bid * scale:0.####}/{Ask * scale:0.####}");
         return Kind == QuoteKind.ParSpread ? $"{level} bp" : $"{level}% + {Coupon}";
     }
 }

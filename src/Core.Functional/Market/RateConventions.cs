@@ -47,18 +47,28 @@ public sealed record RateConventions
 
     /// <summary>The usual conventions of USD, EUR, GBP, JPY, CHF, CAD or AUD, in any letter case.</summary>
     /// <exception cref="ArgumentException">The currency is another.</exception>
-    public static RateConventions Of(string currency) => Check.NotNull(currency).ToUpperInvariant() switch
-    {
-        "USD" => new(DayCount.Actual360, DayCount.Thirty360, 6, DayCount.Actual360),
-        "EUR" or "CHF" => new(DayCount.Actual360, DayCount.Thirty360, 12, DayCount.Actual360),
-        "JPY" => new(DayCount.Actual360, DayCount.Actual365, 6, DayCount.Actual365),
-        "GBP" or "CAD" or "AUD" => new(DayCount.Actual365, DayCount.Actual365, 6, DayCount.Actual365),
-        _ => throw Check.Invalid(
-            nameof(currency), $"The swap conventions of '{currency}' are not known; those of USD, EUR, GBP, JPY, CHF, CAD and AUD are."),
-    };
+    public static RateConventions Of(string currency) =>
+        Check.NotNull(currency).ToUpperInvariant() switch
+        {
+            "USD" => new(DayCount.Actual360, DayCount.Thirty360, 6, DayCount.Actual360),
+            "EUR" or "CHF" => new(DayCount.Actual360, DayCount.Thirty360, 12, DayCount.Actual360),
+            "JPY" => new(DayCount.Actual360, DayCount.Actual365, 6, DayCount.Actual365),
+            "GBP" or "CAD" or "AUD" => new(DayCount.Actual365, DayCount.Actual365, 6, DayCount.Actual365),
+            _ => throw Check.Invalid(
+                nameof(currency),
+                $"The swap conventions of '{currency}' are not known; those of USD, EUR, GBP, JPY, CHF, CAD and AUD are."
+            ),
+        };
 
     internal double Fraction(RateInstrument instrument, DateOnly first, DateOnly last) =>
-        (instrument switch { RateInstrument.Deposit => Deposit, RateInstrument.Swap => Swap, _ => OvernightSwap }) switch
+        (
+            instrument switch
+            {
+                RateInstrument.Deposit => Deposit,
+                RateInstrument.Swap => Swap,
+                _ => OvernightSwap,
+            }
+        ) switch
         {
             DayCount.Actual360 => (last.DayNumber - first.DayNumber) / 360.0,
             DayCount.Actual365 => CdsDates.YearsBetween(first, last),
@@ -66,5 +76,7 @@ public sealed record RateConventions
         };
 
     private static int BondDays(DateOnly first, DateOnly last) =>
-        (360 * (last.Year - first.Year)) + (30 * (last.Month - first.Month)) + (first.Day >= 30 ? Math.Min(last.Day, 30) - 30 : last.Day - first.Day);
+        (360 * (last.Year - first.Year))
+        + (30 * (last.Month - first.Month))
+        + (first.Day >= 30 ? Math.Min(last.Day, 30) - 30 : last.Day - first.Day);
 }

@@ -33,15 +33,16 @@ public sealed record RateQuote
 
     internal string Term =>
         Months > 0 ? Tenor.FromMonths(Months).ToString()
-            : Days % 7 == 0 ? FormattableString.Invariant($"{Days / 7}W")
-            : FormattableString.Invariant($"{Days}D");
+        : Days % 7 == 0 ? FormattableString.Invariant($"{Days / 7}W")
+        : FormattableString.Invariant($"{Days}D");
 
     /// <summary>A quote for a month or more.</summary>
     public static RateQuote ForTenor(RateInstrument instrument, Tenor tenor, Rate rate) =>
         new(instrument, (int)Check.Positive(tenor.Months, nameof(tenor)), 0, rate);
 
     /// <summary>A quote for 1 to 366 calendar days: 7 for one week.</summary>
-    public static RateQuote ForDays(RateInstrument instrument, int days, Rate rate) => new(instrument, 0, Check.Between(days, 1, 366), rate);
+    public static RateQuote ForDays(RateInstrument instrument, int days, Rate rate) =>
+        new(instrument, 0, Check.Between(days, 1, 366), rate);
 
     /// <inheritdoc/>
     public override string ToString() => $"{Term} at {Rate}";

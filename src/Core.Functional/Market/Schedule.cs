@@ -36,7 +36,9 @@ public sealed record Schedule
     /// <summary>When protection ends.</summary>
     public double Years => Periods[^1].End;
 
-    /// <summary>The premium, for a coupon of 1, that accrued before the trade. The buyer pays a whole first coupon and gets this back.</summary>
+    /// <summary>
+    /// The premium, for a coupon of 1, that accrued before the trade. The buyer pays a whole first coupon and gets this back.
+    /// </summary>
     public double AccruedFraction { get; }
 
     /// <summary>When the upfront and the accrued premium change hands.</summary>
@@ -47,7 +49,9 @@ public sealed record Schedule
     /// <summary>How fast the premium owed at a default grows, a year; 0 if none is owed.</summary>
     internal double AccrualSpeed { get; }
 
-    /// <summary>The papers' convention: a premium of a quarter every 0.25 years from today. A shorter last period is paid pro rata.</summary>
+    /// <summary>
+    /// The papers' convention: a premium of a quarter every 0.25 years from today. A shorter last period is paid pro rata.
+    /// </summary>
     public static Schedule Quarterly(double years, AccruedPremium accrued = AccruedPremium.Forfeited) => Regular(years, 4, accrued);
 
     /// <summary>As <see cref="Quarterly"/>, with any number of payments a year up to 365.</summary>

@@ -2,7 +2,9 @@ using Credence.Numerics;
 
 namespace Credence.Market;
 
-/// <summary>The probability that a name is still alive, from a hazard rate that is flat up to each node and carries on past the last.</summary>
+/// <summary>
+/// The probability that a name is still alive, from a hazard rate that is flat up to each node and carries on past the last.
+/// </summary>
 public sealed record SurvivalCurve
 {
     internal SurvivalCurve(LogLinearCurve curve) => Curve = curve;

@@ -40,7 +40,10 @@ internal sealed class InterpolatedLaw(Func<double, Wear> wear, IEnumerable<doubl
             for (; first < next; first++)
             {
                 var (gone, lost) = piece(times[first]);
-                (survival[first], loss[first]) = (1 - Check.Finite(gone, "the law's survival"), Check.Finite(lost, "the law's expected loss"));
+                (survival[first], loss[first]) = (
+                    1 - Check.Finite(gone, "the law's survival"),
+                    Check.Finite(lost, "the law's expected loss")
+                );
             }
 
             start = kink;
@@ -71,7 +74,8 @@ internal sealed class InterpolatedLaw(Func<double, Wear> wear, IEnumerable<doubl
 
     private static double Clenshaw(double[] series, double x)
     {
-        double next = 0, afterNext = 0;
+        double next = 0,
+            afterNext = 0;
         for (var j = series.Length - 1; j > 0; j--)
         {
             (next, afterNext) = (series[j] + (2 * x * next) - afterNext, next);
@@ -93,10 +97,12 @@ internal sealed class InterpolatedLaw(Func<double, Wear> wear, IEnumerable<doubl
             }
 
             known = nodes;
-            double[] gone = Coefficients([.. nodes.Select(node => node.WrittenOff)]), lost = Coefficients([.. nodes.Select(node => node.Lost)]);
+            double[] gone = Coefficients([.. nodes.Select(node => node.WrittenOff)]),
+                lost = Coefficients([.. nodes.Select(node => node.Lost)]);
             if (HasSettled(gone) && HasSettled(lost))
             {
-                return years => (2 * Math.Sqrt((years - start) / (end - start))) - 1 is var x ? new(Clenshaw(gone, x), Clenshaw(lost, x)) : default;
+                return years =>
+                    (2 * Math.Sqrt((years - start) / (end - start))) - 1 is var x ? new(Clenshaw(gone, x), Clenshaw(lost, x)) : default;
             }
         }
 

@@ -12,7 +12,8 @@ internal static class LayerWear
     public static Wear Of(Layer layer, Func<double, double, double> lossSlice, Func<double, double, double> recoverySlice)
     {
         var lost = lossSlice(layer.Attachment, layer.Detachment) / layer.Width;
-        var repaid = layer.Amortisation == Amortisation.FromTheTop ? recoverySlice(1 - layer.Detachment, 1 - layer.Attachment) / layer.Width : 0;
+        var repaid =
+            layer.Amortisation == Amortisation.FromTheTop ? recoverySlice(1 - layer.Detachment, 1 - layer.Attachment) / layer.Width : 0;
         return new(lost + repaid, lost);
     }
 

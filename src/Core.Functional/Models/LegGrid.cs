@@ -88,7 +88,8 @@ internal sealed class LegGrid
 
     private LegWeights Weigh(ValueList<Payment> leg)
     {
-        double[] onSurvival = new double[Times.Length], onLoss = new double[Times.Length];
+        double[] onSurvival = new double[Times.Length],
+            onLoss = new double[Times.Length];
         var cash = 0.0;
         foreach (var payment in leg.Span)
         {
@@ -115,7 +116,8 @@ internal sealed class LegGrid
     // ∫ g dW = [g·W] − ∫ W·g′ dt, where g is the discounted amount.
     private void ByParts(Payment payment, double[] weights, double sign)
     {
-        int first = Array.BinarySearch(Times, payment.Start), last = Array.BinarySearch(Times, payment.End);
+        int first = Array.BinarySearch(Times, payment.Start),
+            last = Array.BinarySearch(Times, payment.End);
         weights[first] -= sign * payment.Amount * nodes[first].Factor;
         weights[last] += sign * payment.AmountAt(payment.End) * nodes[last].Factor;
         for (var i = first + 1; i < last; i++)

@@ -47,7 +47,8 @@ internal struct LegWalk
         var periods = schedule.Periods.Span;
         var (from, speed) = (time, schedule.AccrualSpeed);
         var (defaults, annuity) = Sums;
-        double defaultSlope = 0, annuitySlope = 0;
+        double defaultSlope = 0,
+            annuitySlope = 0;
         while (time < until && period < periods.Length)
         {
             ref readonly var current = ref periods[period];
@@ -86,7 +87,8 @@ internal struct LegWalk
     /// <inheritdoc cref="Advance" path="/returns"/>
     public LegPair Finish(double hazard) => Advance(hazard, double.PositiveInfinity);
 
-    private readonly double DiscountTo(double payment) => payment <= rates.EndOf(ratePiece)
-        ? Decay.Of(rates.Rates[ratePiece] * (payment - time)).Factor
-        : Math.Exp(rates.Integral(time, ratePiece) - rates.Integral(payment));
+    private readonly double DiscountTo(double payment) =>
+        payment <= rates.EndOf(ratePiece)
+            ? Decay.Of(rates.Rates[ratePiece] * (payment - time)).Factor
+            : Math.Exp(rates.Integral(time, ratePiece) - rates.Integral(payment));
 }

@@ -3,7 +3,9 @@ using Credence.Numerics;
 
 namespace Credence.Models;
 
-/// <summary>Today's value of the two legs of a credit swap, per unit of original notional. Every way of quoting it follows from them.</summary>
+/// <summary>
+/// Today's value of the two legs of a credit swap, per unit of original notional. Every way of quoting it follows from them.
+/// </summary>
 public readonly record struct Legs
 {
     internal Legs(double protection, double annuity, double settlementDiscount) =>
@@ -17,9 +19,12 @@ public readonly record struct Legs
 
     /// <summary>The coupon at which no clean upfront is due.</summary>
     /// <exception cref="NoSolutionException">No notional is left to pay a premium on.</exception>
-    public Spread ParSpread => HasParSpread
-        ? Spread.FromDecimal(Math.Max(Protection, 0) / Annuity)
-        : throw new NoSolutionException(new(FailureKind.OutOfReach, "The contract has no par spread: no notional is left to pay a premium on."));
+    public Spread ParSpread =>
+        HasParSpread
+            ? Spread.FromDecimal(Math.Max(Protection, 0) / Annuity)
+            : throw new NoSolutionException(
+                new(FailureKind.OutOfReach, "The contract has no par spread: no notional is left to pay a premium on.")
+            );
 
     /// <summary>Whether any premium is left to pay. A tranche that is wiped out has no par spread.</summary>
     public bool HasParSpread => Annuity > 1e-300;

@@ -10,14 +10,17 @@ namespace Credence.Models;
 /// </summary>
 public abstract class SurvivalLaw
 {
-    /// <summary>The times at which the two curves have a kink. Integration starts afresh at each; between them they must be smooth.</summary>
+    /// <summary>
+    /// The times at which the two curves have a kink. Integration starts afresh at each; between them they must be smooth.
+    /// </summary>
     public virtual IReadOnlyList<double> Kinks => [];
 
     /// <summary>How finely to integrate.</summary>
     internal virtual Resolution Resolution => Resolution.Fine;
 
     /// <summary>The law of a name with a stepped hazard rate and a fixed recovery rate. Claims on it are integrated exactly.</summary>
-    public static SurvivalLaw FromCurve(SurvivalCurve curve, double recovery) => new SteppedHazardLaw(Check.NotNull(curve), Check.Fraction(recovery));
+    public static SurvivalLaw FromCurve(SurvivalCurve curve, double recovery) =>
+        new SteppedHazardLaw(Check.NotNull(curve), Check.Fraction(recovery));
 
     /// <summary>The law of a name with a fixed recovery rate and any survival probability, as a function of years from today.</summary>
     public static SurvivalLaw FromFunction(Func<double, double> survival, double recovery, IEnumerable<double>? kinks = null) =>
@@ -33,7 +36,8 @@ public abstract class SurvivalLaw
     internal virtual double[] Values(IReadOnlyList<ValueList<Payment>> legs, DiscountCurve discount)
     {
         var grid = new LegGrid(legs, discount, Kinks, Resolution);
-        double[] survival = new double[grid.Times.Length], loss = new double[grid.Times.Length];
+        double[] survival = new double[grid.Times.Length],
+            loss = new double[grid.Times.Length];
         Sample(grid.Times, survival, loss);
         return [.. grid.Legs.Select(leg => leg.Cash + Vectors.Dot(leg.OnSurvival, survival) + Vectors.Dot(leg.OnLoss, loss))];
     }

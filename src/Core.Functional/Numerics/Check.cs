@@ -22,7 +22,8 @@ internal static class Check
     public static double Fraction(double value, [CallerArgumentExpression(nameof(value))] string name = "") => Between(value, 0, 1, name);
 
     /// <summary>A time from today, in [0, <see cref="MaxYears"/>].</summary>
-    public static double Years(double value, [CallerArgumentExpression(nameof(value))] string name = "") => Between(value, 0, MaxYears, name);
+    public static double Years(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Between(value, 0, MaxYears, name);
 
     /// <summary>In the closed interval.</summary>
     public static double Between(double value, double least, double most, [CallerArgumentExpression(nameof(value))] string name = "") =>
@@ -34,14 +35,19 @@ internal static class Check
 
     public static T Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "")
         where T : struct, Enum =>
-        Enum.IsDefined(value) ? value : throw Invalid(name, $"{name} must be one of {string.Join(", ", Enum.GetNames<T>())}, but is {value}.");
+        Enum.IsDefined(value)
+            ? value
+            : throw Invalid(name, $"{name} must be one of {string.Join(", ", Enum.GetNames<T>())}, but is {value}.");
 
     public static T NotNull<T>([NotNull] T? value, [CallerArgumentExpression(nameof(value))] string name = "")
         where T : class => value ?? throw new ArgumentNullException(name);
 
     /// <summary>Copies a sequence, checking each item with one of the checks above.</summary>
     public static ValueList<double> Each(
-        IEnumerable<double> values, Func<double, string, double> check, [CallerArgumentExpression(nameof(values))] string name = "")
+        IEnumerable<double> values,
+        Func<double, string, double> check,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    )
     {
         double[] copy = [.. NotNull(values, name)];
         foreach (var value in copy)

@@ -3,7 +3,9 @@ namespace Credence.Numerics;
 /// <summary>Whole probability vectors of counts. Each is built outwards from its mode, so none overflows or loses its mass.</summary>
 internal static class CountLaws
 {
-    /// <summary>Fills in the law of the number of defaults among <c>probabilities.Length − 1</c> like names, given their cumulative hazard.</summary>
+    /// <summary>
+    /// Fills in the law of the number of defaults among <c>probabilities.Length − 1</c> like names, given their cumulative hazard.
+    /// </summary>
     public static void Binomial(double hazard, Span<double> probabilities)
     {
         var names = probabilities.Length - 1;

@@ -19,8 +19,11 @@ internal readonly record struct Decay(double Factor, double Mean, double FirstMo
 
         // The exponential's series less its first three, two and one terms, each divided by its leading power of −x.
         var square = x * x;
-        var even = (1 / 6.0) + (square * ((1 / 120.0) + (square * ((1 / 5040.0) + (square * ((1 / 362880.0) + (square * (1 / 39916800.0))))))));
-        var odd = (1 / 24.0) + (square * ((1 / 720.0) + (square * ((1 / 40320.0) + (square * ((1 / 3628800.0) + (square * (1 / 479001600.0))))))));
+        var even =
+            (1 / 6.0) + (square * ((1 / 120.0) + (square * ((1 / 5040.0) + (square * ((1 / 362880.0) + (square * (1 / 39916800.0))))))));
+        var odd =
+            (1 / 24.0)
+            + (square * ((1 / 720.0) + (square * ((1 / 40320.0) + (square * ((1 / 3628800.0) + (square * (1 / 479001600.0))))))));
         var third = even - (x * odd);
         var second = 0.5 - (x * third);
         var first = 1 - (x * second);

@@ -10,7 +10,8 @@ public sealed record DiscreteDistribution
     /// <exception cref="ArgumentException">The probabilities are negative, or do not sum to 1 within 1e-9.</exception>
     public DiscreteDistribution(IEnumerable<double> values, IEnumerable<double> probabilities)
     {
-        double[] points = [.. Check.Each(values, Check.Finite)], masses = [.. Check.Each(probabilities, Check.NonNegative)];
+        double[] points = [.. Check.Each(values, Check.Finite)],
+            masses = [.. Check.Each(probabilities, Check.NonNegative)];
         Check.Count(masses.Length, points.Length, nameof(probabilities));
         var total = Vectors.Sum(masses);
         Check.That(Math.Abs(total - 1) <= 1e-9, nameof(probabilities), $"probabilities must sum to 1, but sum to {total}.");
@@ -82,7 +83,9 @@ public sealed record DiscreteDistribution
         return values[i];
     }
 
-    /// <summary>The mean of the worst outcomes that together have probability 1 − confidence, counting part of the atom at the quantile.</summary>
+    /// <summary>
+    /// The mean of the worst outcomes that together have probability 1 − confidence, counting part of the atom at the quantile.
+    /// </summary>
     public double ExpectedShortfall(double confidence)
     {
         var quantile = Quantile(confidence);

@@ -34,8 +34,13 @@ public readonly record struct Estimate
     /// <exception cref="ArgumentException">The seeds differ, or one of the two was not simulated.</exception>
     public Estimate Merge(Estimate other)
     {
-        Check.That(Paths > 0 && other.Paths > 0 && Seed == other.Seed, nameof(other), $"Only simulations with the same seed can be merged.");
-        double total = Paths + other.Paths, gap = other.Value - Value;
+        Check.That(
+            Paths > 0 && other.Paths > 0 && Seed == other.Seed,
+            nameof(other),
+            $"Only simulations with the same seed can be merged."
+        );
+        double total = Paths + other.Paths,
+            gap = other.Value - Value;
         var squares = SumOfSquares() + other.SumOfSquares() + (gap * gap * Paths * other.Paths / total);
         return new(Value + (gap * other.Paths / total), Math.Sqrt(squares / (total - 1) / total), Paths + other.Paths, Seed);
     }
@@ -44,9 +49,10 @@ public readonly record struct Estimate
     public Estimate Scale(double factor, double shift = 0) => new((Value * factor) + shift, StandardError * Math.Abs(factor), Paths, Seed);
 
     /// <inheritdoc/>
-    public override string ToString() => Paths == 0
-        ? FormattableString.Invariant($"{Value:G8}")
-        : FormattableString.Invariant($"{Value:G8} ± {StandardError:G2} ({Paths} paths, seed {Seed})");
+    public override string ToString() =>
+        Paths == 0
+            ? FormattableString.Invariant($"{Value:G8}")
+            : FormattableString.Invariant($"{Value:G8} ± {StandardError:G2} ({Paths} paths, seed {Seed})");
 
     /// <summary>The sum, with the errors added: a bound that holds however the two are correlated.</summary>
     internal Estimate Plus(Estimate other) =>

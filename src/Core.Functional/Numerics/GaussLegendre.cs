@@ -8,7 +8,8 @@ internal sealed class GaussLegendre
     public GaussLegendre(int order)
     {
         var rule = new GaussLegendreRule(0, 1, order);
-        double[] nodes = rule.Abscissas, weights = rule.Weights;
+        double[] nodes = rule.Abscissas,
+            weights = rule.Weights;
         Array.Sort(nodes, weights);
         (Nodes, Weights) = (ValueList.WrapUnsafe(nodes), ValueList.WrapUnsafe(weights));
     }

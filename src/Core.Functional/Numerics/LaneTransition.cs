@@ -12,8 +12,17 @@ internal sealed class LaneTransition<T>
     public LaneTransition(Matrix<double> matrix)
     {
         double Entry(int row, int column) => column < matrix.ColumnCount ? matrix[row, column] : 0;
-        panels = [.. Enumerable.Range(0, (matrix.ColumnCount + 2) / 3).Select(panel =>
-            Enumerable.Range(0, matrix.RowCount).Select(row => (Entry(row, 3 * panel), Entry(row, (3 * panel) + 1), Entry(row, (3 * panel) + 2))).ToArray())];
+        panels =
+        [
+            .. Enumerable
+                .Range(0, (matrix.ColumnCount + 2) / 3)
+                .Select(panel =>
+                    Enumerable
+                        .Range(0, matrix.RowCount)
+                        .Select(row => (Entry(row, 3 * panel), Entry(row, (3 * panel) + 1), Entry(row, (3 * panel) + 2)))
+                        .ToArray()
+                ),
+        ];
     }
 
     /// <summary>The length that a result needs. Its entries past the last state are zero.</summary>
@@ -25,7 +34,9 @@ internal sealed class LaneTransition<T>
         for (var panel = 0; panel < panels.Length; panel++)
         {
             var rows = panels[panel].AsSpan(0, vector.Length);
-            T first = default, second = default, third = default;
+            T first = default,
+                second = default,
+                third = default;
             for (var k = 0; k < vector.Length; k++)
             {
                 ref readonly var row = ref rows[k];

@@ -61,7 +61,8 @@ internal readonly struct Lanes512(Vector512<double> v) : ILanes<Lanes512>
     public static Lanes512 Less(Lanes512 x, Lanes512 y) => new(Vector512.LessThan<double>(x.v, y.v));
 
     [MethodImpl(Inline)]
-    public static Lanes512 Select(Lanes512 mask, Lanes512 whereSet, Lanes512 whereClear) => new(Vector512.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
+    public static Lanes512 Select(Lanes512 mask, Lanes512 whereSet, Lanes512 whereClear) =>
+        new(Vector512.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
 
     [MethodImpl(Inline)]
     public static bool Any(Lanes512 mask) => Vector512.AsUInt64(mask.v) != Vector512<ulong>.Zero;
@@ -73,7 +74,8 @@ internal readonly struct Lanes512(Vector512<double> v) : ILanes<Lanes512>
     public static Lanes512 AddBits(Lanes512 x, Lanes512 y) => new(Vector512.AsDouble(Vector512.AsUInt64(x.v) + Vector512.AsUInt64(y.v)));
 
     [MethodImpl(Inline)]
-    public static Lanes512 MultiplyBits(Lanes512 x, Lanes512 y) => new(Vector512.AsDouble(Vector512.AsUInt64(x.v) * Vector512.AsUInt64(y.v)));
+    public static Lanes512 MultiplyBits(Lanes512 x, Lanes512 y) =>
+        new(Vector512.AsDouble(Vector512.AsUInt64(x.v) * Vector512.AsUInt64(y.v)));
 
     [MethodImpl(Inline)]
     public static Lanes512 ShiftLeft(Lanes512 x, int bits) => new(Vector512.AsDouble(Vector512.AsUInt64(x.v) << bits));

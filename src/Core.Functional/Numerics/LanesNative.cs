@@ -61,7 +61,8 @@ internal readonly struct LanesNative(Vector<double> v) : ILanes<LanesNative>
     public static LanesNative Less(LanesNative x, LanesNative y) => new(Vector.LessThan<double>(x.v, y.v));
 
     [MethodImpl(Inline)]
-    public static LanesNative Select(LanesNative mask, LanesNative whereSet, LanesNative whereClear) => new(Vector.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
+    public static LanesNative Select(LanesNative mask, LanesNative whereSet, LanesNative whereClear) =>
+        new(Vector.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
 
     [MethodImpl(Inline)]
     public static bool Any(LanesNative mask) => Vector.AsVectorUInt64(mask.v) != Vector<ulong>.Zero;
@@ -70,10 +71,12 @@ internal readonly struct LanesNative(Vector<double> v) : ILanes<LanesNative>
     public static double Sum(LanesNative x) => Vector.Sum(x.v);
 
     [MethodImpl(Inline)]
-    public static LanesNative AddBits(LanesNative x, LanesNative y) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(x.v) + Vector.AsVectorUInt64(y.v)));
+    public static LanesNative AddBits(LanesNative x, LanesNative y) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(x.v) + Vector.AsVectorUInt64(y.v)));
 
     [MethodImpl(Inline)]
-    public static LanesNative MultiplyBits(LanesNative x, LanesNative y) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(x.v) * Vector.AsVectorUInt64(y.v)));
+    public static LanesNative MultiplyBits(LanesNative x, LanesNative y) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(x.v) * Vector.AsVectorUInt64(y.v)));
 
     [MethodImpl(Inline)]
     public static LanesNative ShiftLeft(LanesNative x, int bits) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(x.v) << bits));

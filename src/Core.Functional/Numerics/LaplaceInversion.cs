@@ -25,7 +25,10 @@ internal static class LaplaceInversion
                 sums.Add(sums[^1] + Term(sums.Count));
             }
 
-            var average = Math.ScaleB(Enumerable.Range(0, Averaged + 1).Sum(j => SpecialFunctions.Binomial(Averaged, j) * sums[terms + j]), -Averaged);
+            var average = Math.ScaleB(
+                Enumerable.Range(0, Averaged + 1).Sum(j => SpecialFunctions.Binomial(Averaged, j) * sums[terms + j]),
+                -Averaged
+            );
             var value = Math.Exp(Damping / 2) / time * average;
             if (Math.Abs(value - previous) <= 2e-9 * Math.Max(1, Math.Abs(value)))
             {
@@ -35,6 +38,8 @@ internal static class LaplaceInversion
             previous = value;
         }
 
-        throw new NoSolutionException(new(FailureKind.NoConvergence, "A Laplace inversion did not settle: the model's law is too close to a step."));
+        throw new NoSolutionException(
+            new(FailureKind.NoConvergence, "A Laplace inversion did not settle: the model's law is too close to a step.")
+        );
     }
 }

@@ -43,9 +43,13 @@ internal sealed class LinearProgramme
         double[] infeasibility = [.. programme.columns.Select((_, j) => j < programme.firstArtificial ? 0.0 : 1)];
         var scale = Math.Max(cost.Max(Math.Abs), double.Epsilon);
         double[] scaled = [.. cost.Select(c => c / scale), .. new double[2 * rows.Count]];
-        return programme.Solve(infeasibility, holdArtificials: false).Bind(left => left > FeasibilityTolerance
-            ? Result.Fail<double>(FailureKind.Inconsistent, $"The constraints contradict each other.")
-            : programme.Solve(scaled, holdArtificials: true).Map(least => least * scale));
+        return programme
+            .Solve(infeasibility, holdArtificials: false)
+            .Bind(left =>
+                left > FeasibilityTolerance
+                    ? Result.Fail<double>(FailureKind.Inconsistent, $"The constraints contradict each other.")
+                    : programme.Solve(scaled, holdArtificials: true).Map(least => least * scale)
+            );
     }
 
     private Result<double> Solve(double[] cost, bool holdArtificials)

@@ -17,7 +17,12 @@ internal static class Optimiser
     /// <param name="start">An allowed point.</param>
     /// <param name="step">The size of the first simplex, alike in every coordinate.</param>
     /// <param name="tolerance">The gain, relative to 1 + |value|, that counts as none.</param>
-    public static Result<Minimum> Minimise(Func<double[], double> function, IEnumerable<double> start, double step = 0.25, double tolerance = 1e-11)
+    public static Result<Minimum> Minimise(
+        Func<double[], double> function,
+        IEnumerable<double> start,
+        double step = 0.25,
+        double tolerance = 1e-11
+    )
     {
         var best = new Minimum([.. start], Forbidden);
         double Track(Vector<double> point)

@@ -82,7 +82,11 @@ internal sealed class PathMoments(int outputs, int controls)
                 residual -= slope * products[i, c];
             }
 
-            Check.That(double.IsFinite(mean + residual), "simulation", $"The simulated values are too large to average. Check the units of the inputs.");
+            Check.That(
+                double.IsFinite(mean + residual),
+                "simulation",
+                $"The simulated values are too large to average. Check the units of the inputs."
+            );
             estimates[i] = new(mean, Math.Sqrt(Math.Max(residual, 0) / (Paths - 1 - used) / Paths), Paths, seed);
         }
 

@@ -21,10 +21,22 @@ internal static class Roots
 
         // Math.NET also stops when |f| falls below its accuracy, whatever the units of f. Scaling f up leaves the test on x alone.
         var scale = 1e100 / Math.Clamp(Math.Max(Math.Abs(atLow), Math.Abs(atHigh)), 1e-200, 1e300);
-        double Scaled(double x) => Math.Clamp(scale * (x == low ? atLow : x == high ? atHigh : function(x)), -1e150, 1e150);
+        double Scaled(double x) =>
+            Math.Clamp(
+                scale
+                    * (
+                        x == low ? atLow
+                        : x == high ? atHigh
+                        : function(x)
+                    ),
+                -1e150,
+                1e150
+            );
         try
         {
-            return Brent.TryFindRoot(Scaled, low, high, tolerance, 500, out var root) ? root : Bisect(function, low, high, atLow > 0, tolerance);
+            return Brent.TryFindRoot(Scaled, low, high, tolerance, 500, out var root)
+                ? root
+                : Bisect(function, low, high, atLow > 0, tolerance);
         }
         catch (ArithmeticException)
         {
@@ -33,7 +45,9 @@ internal static class Roots
         }
     }
 
-    /// <summary>A root above <paramref name="low"/>. The bracket starts at <paramref name="guess"/> and widens up to <paramref name="limit"/>.</summary>
+    /// <summary>
+    /// A root above <paramref name="low"/>. The bracket starts at <paramref name="guess"/> and widens up to <paramref name="limit"/>.
+    /// </summary>
     public static double? Above(Func<double, double> function, double low, double guess, double limit, double tolerance = 1e-14)
     {
         var atLow = function(low);

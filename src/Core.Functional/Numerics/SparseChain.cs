@@ -55,7 +55,10 @@ internal sealed class SparseChain
         var expected = pace * times[^1];
         if (expected > MaxTerms || expected * (stay.Length + jumps.Length) > MaxWork)
         {
-            throw Check.Invalid("rates", $"A chain of {stay.Length} states that jumps {pace:G3} times a year is too fast to follow for {times[^1]:G3} years.");
+            throw Check.Invalid(
+                "rates",
+                $"A chain of {stay.Length} states that jumps {pace:G3} times a year is too fast to follow for {times[^1]:G3} years."
+            );
         }
 
         var terms = new double[CountLaws.PoissonReach(expected) + 1];
@@ -76,7 +79,9 @@ internal sealed class SparseChain
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Sum(ReadOnlySpan<double> start, double[] terms, bool forward)
     {
-        double[] power = [.. start], next = new double[stay.Length], sum = new double[stay.Length];
+        double[] power = [.. start],
+            next = new double[stay.Length],
+            sum = new double[stay.Length];
         foreach (var term in terms)
         {
             Vectors.AddScaled(sum, term, power);

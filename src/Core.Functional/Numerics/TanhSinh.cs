@@ -1,6 +1,8 @@
 namespace Credence.Numerics;
 
-/// <summary>Takahasi and Mori's quadrature, for bounded functions that are smooth inside an interval but steep or kinked at its ends.</summary>
+/// <summary>
+/// Takahasi and Mori's quadrature, for bounded functions that are smooth inside an interval but steep or kinked at its ends.
+/// </summary>
 internal static class TanhSinh
 {
     private const double Reach = 3.25;
@@ -36,6 +38,8 @@ internal static class TanhSinh
             previous = value;
         }
 
-        throw new NoSolutionException(new(FailureKind.NoConvergence, "An integral did not settle: the model's law is too close to a step."));
+        throw new NoSolutionException(
+            new(FailureKind.NoConvergence, "An integral did not settle: the model's law is too close to a step.")
+        );
     }
 }

@@ -13,7 +13,8 @@ internal static class Vectors
         y = y[..x.Length];
         var xs = MemoryMarshal.Cast<double, Vector256<double>>(x);
         var ys = MemoryMarshal.Cast<double, Vector256<double>>(y);
-        Vector256<double> even = default, odd = default;
+        Vector256<double> even = default,
+            odd = default;
         var i = 0;
         for (; i + 1 < xs.Length; i += 2)
         {

@@ -26,7 +26,10 @@ internal sealed partial class DebtColumns
         SortedDictionary<DateOnly, double> debts = [];
         foreach (var row in columns.AreIn(table) ? table.Rows : throw table.Error($"there is no debt. It takes {Wanted}."))
         {
-            if (columns.In(row, table) is { } value && !debts.TryAdd(row.IsDate(date) ? row.Date(date) : row.Parse(date, QuarterEnd), value))
+            if (
+                columns.In(row, table) is { } value
+                && !debts.TryAdd(row.IsDate(date) ? row.Date(date) : row.Parse(date, QuarterEnd), value)
+            )
             {
                 throw row.Bad(date, "repeats an earlier date; keep one row a date.");
             }
@@ -35,12 +38,14 @@ internal sealed partial class DebtColumns
         return debts;
     }
 
-    public bool AreIn(Table table) => table.Has(debt) || (table.Has(shortTerm) && table.Has(longTerm)) || (table.Has(assets) && table.Has(bookEquity));
+    public bool AreIn(Table table) =>
+        table.Has(debt) || (table.Has(shortTerm) && table.Has(longTerm)) || (table.Has(assets) && table.Has(bookEquity));
 
     /// <summary>The row's default point, or null if its cells are empty.</summary>
     public double? In(Row row, Table table)
     {
-        var value = table.Has(debt) ? row.OptionalAmount(debt)
+        var value =
+            table.Has(debt) ? row.OptionalAmount(debt)
             : table.Has(shortTerm) && table.Has(longTerm) ? Pair(row, shortTerm, longTerm, MertonModel.DefaultPoint)
             : Pair(row, assets, bookEquity, (total, own) => total - own);
         return value is null or > 0 ? value : throw row.Error(FormattableString.Invariant($"the debt must be above zero, but is {value}."));
@@ -49,9 +54,12 @@ internal sealed partial class DebtColumns
     private static double? Pair(Row row, Column first, Column second, Func<double, double, double> combine) =>
         row.Has(first) || row.Has(second) ? row.Build(() => combine(row.Amount(first), row.Amount(second))) : null;
 
-    private static DateOnly QuarterEnd(string text) => Quarter().Match(text) is { Success: true } match
-        ? new DateOnly(int.Parse(match.Groups["year"].Value, CultureInfo.InvariantCulture), 1, 1).AddMonths(3 * (match.Groups["n"].Value[0] - '0')).AddDays(-1)
-        : throw new FormatException($"{Words.Quote(text)} is neither a date such as 2008-06-30 nor a quarter such as Q2 2008.");
+    private static DateOnly QuarterEnd(string text) =>
+        Quarter().Match(text) is { Success: true } match
+            ? new DateOnly(int.Parse(match.Groups["year"].Value, CultureInfo.InvariantCulture), 1, 1)
+                .AddMonths(3 * (match.Groups["n"].Value[0] - '0'))
+                .AddDays(-1)
+            : throw new FormatException($"{Words.Quote(text)} is neither a date such as 2008-06-30 nor a quarter such as Q2 2008.");
 
     [GeneratedRegex(@"^(Q(?<n>[1-4])[\s/-]*(?<year>[0-9]{4})|(?<year>[0-9]{4})[\s/-]*Q(?<n>[1-4]))$", RegexOptions.IgnoreCase)]
     private static partial Regex Quarter();

@@ -15,9 +15,21 @@ public sealed record EquityFileOptions
     /// <param name="first">The first date to use.</param>
     /// <param name="last">The last date to use.</param>
     public EquityFileOptions(
-        string column = "", double shares = 0, double debt = 0, string debtFile = "", Rate? rate = null, DateOnly? first = null, DateOnly? last = null)
+        string column = "",
+        double shares = 0,
+        double debt = 0,
+        string debtFile = "",
+        Rate? rate = null,
+        DateOnly? first = null,
+        DateOnly? last = null
+    )
     {
-        (Column, Shares, Debt, DebtFile) = (Check.NotNull(column), Check.NonNegative(shares), Check.NonNegative(debt), Check.NotNull(debtFile));
+        (Column, Shares, Debt, DebtFile) = (
+            Check.NotNull(column),
+            Check.NonNegative(shares),
+            Check.NonNegative(debt),
+            Check.NotNull(debtFile)
+        );
         (Rate, First, Last) = (rate, first ?? DateOnly.MinValue, last ?? DateOnly.MaxValue);
         Check.That(debt == 0 || debtFile.Length == 0, nameof(debt), $"Give one debt or a file of debts, not both.");
         Check.That(First <= Last, nameof(first), $"The first date {First:O} is after the last, {Last:O}.");

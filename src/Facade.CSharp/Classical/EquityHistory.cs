@@ -26,27 +26,47 @@ public sealed record EquityHistory
     public int Skipped { get; }
 
     /// <summary>The time between two rows: 1/250 for trading days, and otherwise the mean gap.</summary>
-    public double StepYears => (double)(dates[^1].DayNumber - dates[0].DayNumber) / (dates.Count - 1) is var days && days is > 1 and < 2
-        || (days == 1 && dates.Count <= 5) ? 0.004 : days / 365.25;
+    public double StepYears =>
+        (double)(dates[^1].DayNumber - dates[0].DayNumber) / (dates.Count - 1) is var days && days is > 1 and < 2
+        || (days == 1 && dates.Count <= 5)
+            ? 0.004
+            : days / 365.25;
 
     /// <summary>Reads a table with a row for each date. A debt or a rate holds until the next one is given.</summary>
-    /// <exception cref="InputException">A column is missing, an equity value is not positive, or fewer than three dates are left.</exception>
+    /// <exception cref="InputException">
+    /// A column is missing, an equity value is not positive, or fewer than three dates are left.
+    /// </exception>
     public static EquityHistory Read(string path, EquityFileOptions? settings = null, ReadOptions? options = null)
     {
         settings ??= new();
-        var (date, rate, debtColumns) = (Column.Required("date", "timestamp", "as of"), Column.Optional("rate", "risk free", "risk free rate"), new DebtColumns());
-        var equity = settings.Column.Length > 0 ? Column.Chosen(settings.Column)
+        var (date, rate, debtColumns) = (
+            Column.Required("date", "timestamp", "as of"),
+            Column.Optional("rate", "risk free", "risk free rate"),
+            new DebtColumns()
+        );
+        var equity =
+            settings.Column.Length > 0 ? Column.Chosen(settings.Column)
             : settings.Shares > 0 ? Column.Required(PriceTitles[0], [.. PriceTitles.Skip(1)])
             : Column.Optional("equity", "equity value", "market cap", "market capitalisation", "market capitalization", "market value");
         var table = Table.Open(path, options, [date, equity, rate, .. debtColumns.All]);
         var hasOwnDebt = settings is { Debt: 0, DebtFile: "" };
-        Require(table, table.Has(equity), "there is no column 'equity' or 'market cap'. Name one with --column, or give --shares for a file of prices.");
+        Require(
+            table,
+            table.Has(equity),
+            "there is no column 'equity' or 'market cap'. Name one with --column, or give --shares for a file of prices."
+        );
         var holdsPrices = PriceTitles.Select(Words.Key).Any(table.Titles[table.Position(equity)].Is);
-        Require(table, settings.Shares > 0 || !holdsPrices, "that column holds prices. Give --shares, or --shares 1 if the debt is for each share.");
+        Require(
+            table,
+            settings.Shares > 0 || !holdsPrices,
+            "that column holds prices. Give --shares, or --shares 1 if the debt is for each share."
+        );
         Require(table, !hasOwnDebt || debtColumns.AreIn(table), $"there is no debt. Give --debt or --debt-file, or {DebtColumns.Wanted}.");
         Require(table, settings.Rate is not null || table.Has(rate), "there is no interest rate. Give --rate, or a column 'rate'.");
 
-        var debts = new Queue<KeyValuePair<DateOnly, double>>(settings.DebtFile.Length > 0 ? DebtColumns.Read(settings.DebtFile, options) : []);
+        var debts = new Queue<KeyValuePair<DateOnly, double>>(
+            settings.DebtFile.Length > 0 ? DebtColumns.Read(settings.DebtFile, options) : []
+        );
         var (debt, riskless, skipped) = (settings.Debt, settings.Rate, 0);
         List<(DateOnly Date, EquityObservation Seen)> kept = [];
         foreach (var (day, row) in ByDate(table, date).TakeWhile(pair => pair.Key <= settings.Last))
@@ -60,7 +80,14 @@ public sealed record EquityHistory
             riskless = settings.Rate is null && row.Has(rate) ? row.Build(() => Rate.FromDecimal(row.Quantity(rate)), rate) : riskless;
             if (day >= settings.First && row.Has(equity) && debt > 0 && riskless is { } known)
             {
-                kept.Add((day, row.Build(() => new EquityObservation(Value(row, equity, day) * (settings.Shares > 0 ? settings.Shares : 1), debt, known))));
+                kept.Add(
+                    (
+                        day,
+                        row.Build(() =>
+                            new EquityObservation(Value(row, equity, day) * (settings.Shares > 0 ? settings.Shares : 1), debt, known)
+                        )
+                    )
+                );
             }
             else if (day >= settings.First)
             {
@@ -68,7 +95,11 @@ public sealed record EquityHistory
             }
         }
 
-        Require(table, kept.Count >= 3, $"a fit needs at least 3 dates with an equity value, a debt and a rate, but there are {kept.Count}.");
+        Require(
+            table,
+            kept.Count >= 3,
+            $"a fit needs at least 3 dates with an equity value, a debt and a rate, but there are {kept.Count}."
+        );
         return new([.. kept.Select(one => one.Date)], [.. kept.Select(one => one.Seen)], skipped);
     }
 
@@ -89,8 +120,13 @@ public sealed record EquityHistory
         return rows;
     }
 
-    private static double Value(Row row, Column equity, DateOnly day) => row.Amount(equity) is > 0 and var value ? value : throw row.Bad(
-        equity, $"on {day:O} is not a positive equity value. The model describes a living firm: if it had failed by then, end the series earlier with --to.");
+    private static double Value(Row row, Column equity, DateOnly day) =>
+        row.Amount(equity) is > 0 and var value
+            ? value
+            : throw row.Bad(
+                equity,
+                $"on {day:O} is not a positive equity value. The model describes a living firm: if it had failed by then, end the series earlier with --to."
+            );
 
     private static void Require(Table table, bool condition, string cause)
     {

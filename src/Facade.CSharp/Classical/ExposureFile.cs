@@ -29,7 +29,20 @@ internal sealed class ExposureFile
 
     public ExposureFile(string path, ReadOptions? options)
     {
-        table = Table.Open(path, options, name, exposure, probability, lossGivenDefault, recovery, loading, correlation, sector, sectorWeight, count);
+        table = Table.Open(
+            path,
+            options,
+            name,
+            exposure,
+            probability,
+            lossGivenDefault,
+            recovery,
+            loading,
+            correlation,
+            sector,
+            sectorWeight,
+            count
+        );
         foreach (var (i, title) in table.Titles.Index().Where(pair => pair.Item.StartsWith(WeightPrefix)))
         {
             var label = title.Text[WeightPrefix.Length..].Split('(', '[')[0].Trim(' ', '_', '-', ':');
@@ -56,11 +69,16 @@ internal sealed class ExposureFile
     {
         if (Words.Key(row.OptionalText(name) ?? "") is "total" or "totals" or "subtotal" or "grandtotal" or "sum")
         {
-            throw row.Bad(name, "looks like a row of totals, which would count twice. Remove it or, if it is a borrower, give its full name.");
+            throw row.Bad(
+                name,
+                "looks like a row of totals, which would count twice. Remove it or, if it is a borrower, give its full name."
+            );
         }
 
         var amount = row.Amount(exposure) is >= 0 and var gross ? gross : throw row.Bad(exposure, "must not be negative.");
-        var lost = table.Has(lossGivenDefault) ? row.Fraction(lossGivenDefault) : 1 - (table.Has(recovery) ? row.Fraction(recovery) : defaultRecovery);
+        var lost = table.Has(lossGivenDefault)
+            ? row.Fraction(lossGivenDefault)
+            : 1 - (table.Has(recovery) ? row.Fraction(recovery) : defaultRecovery);
         var bare = table.Options.Unit == NumberUnit.Unstated ? NumberUnit.Decimals : table.Options.Unit;
         var chance = row.Quantity(probability, bare) is >= 0 and <= 1 and var value
             ? value
@@ -72,7 +90,8 @@ internal sealed class ExposureFile
     private double? Loading(Row row) =>
         table.Has(loading) ? row.Build(() => CopulaName.CheckLoading(row.Quantity(loading, NumberUnit.Decimals)), loading)
         : !table.Has(correlation) ? null
-        : row.Fraction(correlation) is < 1 and var value ? Math.Sqrt(value) : throw row.Bad(correlation, "must be below 100%.");
+        : row.Fraction(correlation) is < 1 and var value ? Math.Sqrt(value)
+        : throw row.Bad(correlation, "must be below 100%.");
 
     private ValueList<double> Weights(Row row)
     {
@@ -84,7 +103,11 @@ internal sealed class ExposureFile
         var label = table.Has(sector) ? row.Text(sector) : "all";
         if (sectorNumbers.TryAdd(label, Sectors.Count))
         {
-            Sectors.Add(Sectors.Count < CreditRiskPlus.MostSectors ? label : throw row.Bad(sector, $"is one sector more than {CreditRiskPlus.MostSectors}."));
+            Sectors.Add(
+                Sectors.Count < CreditRiskPlus.MostSectors
+                    ? label
+                    : throw row.Bad(sector, $"is one sector more than {CreditRiskPlus.MostSectors}.")
+            );
         }
 
         var key = (Sector: sectorNumbers[label], Weight: table.Has(sectorWeight) ? row.Fraction(sectorWeight) : 1);

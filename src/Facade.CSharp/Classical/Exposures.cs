@@ -10,7 +10,8 @@ public sealed record Exposures
     private readonly ValueList<string> names;
     private readonly ValueList<string> sectors;
 
-    private Exposures(ValueList<ExposureRow> rows, ValueList<string> sectors) => (this.rows, this.sectors, names) = (rows, sectors, [.. rows.Select(row => row.Name)]);
+    private Exposures(ValueList<ExposureRow> rows, ValueList<string> sectors) =>
+        (this.rows, this.sectors, names) = (rows, sectors, [.. rows.Select(row => row.Name)]);
 
     /// <summary>The name of each row.</summary>
     public IReadOnlyList<string> Names => names;
@@ -29,13 +30,19 @@ public sealed record Exposures
 
     /// <summary>Reads a table with the columns <c>exposure</c> and <c>pd</c>, and others that docs/commands/loss.md lists.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="recovery">The recovery rate of every borrower, for a file that gives none. By default such exposures are already net.</param>
+    /// <param name="recovery">
+    /// The recovery rate of every borrower, for a file that gives none. By default such exposures are already net.
+    /// </param>
     /// <param name="options">How to read the table. Its unit applies to the default probabilities.</param>
     /// <exception cref="InputException">The file is malformed. The message names the line.</exception>
     public static Exposures Read(string path, double recovery = 0, ReadOptions? options = null)
     {
         var file = new ExposureFile(path, options);
-        Check.That(Check.Fraction(recovery) == 0 || !file.HasRecoveries, nameof(recovery), $"{path} has its own recoveries, so no other can be given.");
+        Check.That(
+            Check.Fraction(recovery) == 0 || !file.HasRecoveries,
+            nameof(recovery),
+            $"{path} has its own recoveries, so no other can be given."
+        );
         ValueList<ExposureRow> rows = [.. file.Rows(recovery)];
         return new(rows, [.. file.Sectors]);
     }
@@ -45,11 +52,21 @@ public sealed record Exposures
     /// <param name="unit">The step of the loss; zero picks one.</param>
     public CopulaPortfolio Copula(double? correlation = null, double unit = 0)
     {
-        Check.That(correlation is >= 0 and < 1 || (correlation is null && HasLoadings), nameof(correlation), $"The copula needs a correlation from 0 to below 1.");
+        Check.That(
+            correlation is >= 0 and < 1 || (correlation is null && HasLoadings),
+            nameof(correlation),
+            $"The copula needs a correlation from 0 to below 1."
+        );
         double LoadingOf(ExposureRow row) => correlation is { } flat ? Math.Sqrt(flat) : row.Loading!.Value;
         return new(
-            rows.SelectMany(row => Enumerable.Repeat(new CopulaObligor(row.Obligor.Exposure, row.Obligor.DefaultProbability, LoadingOf(row)), row.Obligor.Count)),
-            unit);
+            rows.SelectMany(row =>
+                Enumerable.Repeat(
+                    new CopulaObligor(row.Obligor.Exposure, row.Obligor.DefaultProbability, LoadingOf(row)),
+                    row.Obligor.Count
+                )
+            ),
+            unit
+        );
     }
 
     /// <summary>The loss in CreditRisk+.</summary>

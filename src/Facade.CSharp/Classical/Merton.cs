@@ -13,6 +13,9 @@ public static class Merton
 
     /// <summary>The firm behind a history of equity values, on each of its dates.</summary>
     public static MertonSeriesFit FitSeries(
-        EquityHistory history, double horizonYears = 1, MertonEstimator estimator = MertonEstimator.Iterative, DebtChange debtChange = DebtChange.Revaluation) =>
-        MertonSeriesFit.Fit(Check.NotNull(history).Observations, history.StepYears, horizonYears, estimator, debtChange).OrThrow();
+        EquityHistory history,
+        double horizonYears = 1,
+        MertonEstimator estimator = MertonEstimator.Iterative,
+        DebtChange debtChange = DebtChange.Revaluation
+    ) => MertonSeriesFit.Fit(Check.NotNull(history).Observations, history.StepYears, horizonYears, estimator, debtChange).OrThrow();
 }

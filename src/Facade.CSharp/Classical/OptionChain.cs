@@ -22,14 +22,19 @@ public static class OptionChain
     public static CallChain Read(string path, DateOnly today, DateOnly expiry, double spot, Rate rate, ReadOptions? options = null)
     {
         Check.That(expiry > today, nameof(expiry), $"The expiry {expiry:O} must be after today, {today:O}.");
-        Column date = Column.Required("expiration date", "expiry", "expiration"), strike = Column.Required("strike");
-        Column bid = Column.Required("bid").Nth(1), ask = Column.Required("ask").Nth(1);
+        Column date = Column.Required("expiration date", "expiry", "expiration"),
+            strike = Column.Required("strike");
+        Column bid = Column.Required("bid").Nth(1),
+            ask = Column.Required("ask").Nth(1);
         var table = Table.Open(path, options, date, strike, bid, ask);
         var byExpiry = table.Rows.ToLookup(row => row.Date(date));
-        var calls = byExpiry[expiry].Select(row => row.Build(() => new CallQuote(row.Number(strike), row.OptionalNumber(bid) ?? 0, row.OptionalNumber(ask) ?? 0)));
+        var calls = byExpiry[expiry]
+            .Select(row => row.Build(() => new CallQuote(row.Number(strike), row.OptionalNumber(bid) ?? 0, row.OptionalNumber(ask) ?? 0)));
         return byExpiry.Contains(expiry)
             ? new(spot, calls, rate, CdsDates.YearsBetween(today, expiry))
-            : throw table.Error($"no option expires on {expiry:O}. The expiries are {Words.List(byExpiry.Select(rows => $"{rows.Key:O}"))}.");
+            : throw table.Error(
+                $"no option expires on {expiry:O}. The expiries are {Words.List(byExpiry.Select(rows => $"{rows.Key:O}"))}."
+            );
     }
 
     /// <summary>Drops the unusable calls, which the result's chain lists, and fits the rest.</summary>

@@ -14,13 +14,22 @@ public static class Portfolios
     /// <param name="recovery">The recovery rate of every name, below 1.</param>
     /// <exception cref="NoSolutionException">No correlation meets a quote. The message names it.</exception>
     public static BaseCorrelationModel CalibrateBaseCorrelation(
-        TrancheMarket market, DiscountCurve discount, int names = 125, double recovery = StandardModel.SeniorRecovery)
+        TrancheMarket market,
+        DiscountCurve discount,
+        int names = 125,
+        double recovery = StandardModel.SeniorRecovery
+    )
     {
         Check.NotNull(discount);
         var quotes = Check.NotNull(market).Quotes.Select(quote => quote.Resolve(market.Date, discount, recovery));
-        return BaseCorrelationModel.Calibrate(quotes, discount, names, recovery).Match(
-            model => model,
-            failure => throw new NoSolutionException(
-                new(failure.Kind, $"Base correlation fails at {market.Cite(failure.Culprits)}. {failure.Message}", failure.Culprits)));
+        return BaseCorrelationModel
+            .Calibrate(quotes, discount, names, recovery)
+            .Match(
+                model => model,
+                failure =>
+                    throw new NoSolutionException(
+                        new(failure.Kind, $"Base correlation fails at {market.Cite(failure.Culprits)}. {failure.Message}", failure.Culprits)
+                    )
+            );
     }
 }

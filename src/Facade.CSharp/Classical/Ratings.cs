@@ -17,9 +17,17 @@ public static class Ratings
         var table = Table.Open(path, options);
         var rows = table.Rows.Take(TransitionMatrix.MostStates + 1).ToList();
         var labels = rows.Exists(row => NumberText.Split(row.Cells.Text(0)) is null) ? 1 : 0;
-        var columns = Enumerable.Range(0, table.Titles.Count).Skip(labels).Where(i => table.Titles[i].Text.Length > 0).Select(table.At).ToList();
+        var columns = Enumerable
+            .Range(0, table.Titles.Count)
+            .Skip(labels)
+            .Where(i => table.Titles[i].Text.Length > 0)
+            .Select(table.At)
+            .ToList();
         var bare = table.Options.Unit == NumberUnit.Unstated ? NumberUnit.Decimals : table.Options.Unit;
-        var matrix = rows.Select((row, i) => row.Build(() => TransitionMatrix.CheckRow(columns.ConvertAll(column => row.Quantity(column, bare)), i))).ToList();
+        var matrix = rows.Select(
+                (row, i) => row.Build(() => TransitionMatrix.CheckRow(columns.ConvertAll(column => row.Quantity(column, bare)), i))
+            )
+            .ToList();
         return rows[^1].Build(() => new TransitionMatrix(matrix));
     }
 
@@ -33,19 +41,28 @@ public static class Ratings
         const string obligors = "obligors";
         var table = Table.Open(path, options);
         var keys = table.Titles.Select(title => Words.Key(title.Text)).ToList();
-        Column DefaultsBeside(int position) => keys.IndexOf(keys[position][..^obligors.Length] + "defaults") is >= 0 and var found
-            ? table.At(found)
-            : throw table.Error($"{Words.Quote(table.Titles[position].Text)} has no column of defaults to match it.");
-        var pairs = Enumerable.Range(0, keys.Count).Where(i => keys[i].EndsWith(obligors, StringComparison.Ordinal))
-            .Select(i => (Obligors: table.At(i), Defaults: DefaultsBeside(i))).ToList();
+        Column DefaultsBeside(int position) =>
+            keys.IndexOf(keys[position][..^obligors.Length] + "defaults") is >= 0 and var found
+                ? table.At(found)
+                : throw table.Error($"{Words.Quote(table.Titles[position].Text)} has no column of defaults to match it.");
+        var pairs = Enumerable
+            .Range(0, keys.Count)
+            .Where(i => keys[i].EndsWith(obligors, StringComparison.Ordinal))
+            .Select(i => (Obligors: table.At(i), Defaults: DefaultsBeside(i)))
+            .ToList();
         if (pairs.Count == 0)
         {
             throw table.Error("there is no pair of columns such as 'BBB obligors' and 'BBB defaults'.");
         }
 
         var periods = table.Rows.Select(row => pairs.ConvertAll(pair => Counts(row, pair.Obligors, pair.Defaults))).ToList();
-        double[] rates = [.. pairs.Select((_, k) => periods.Sum(p => (double)p[k].Defaults) / Math.Max(periods.Sum(p => (double)p[k].Obligors), 1))];
-        return ValueList.WrapUnsafe([.. periods.Select(p => new DefaultPeriod(p.Select((one, k) => one.Obligors * rates[k]).Sum(), p.Sum(one => one.Defaults)))]);
+        double[] rates =
+        [
+            .. pairs.Select((_, k) => periods.Sum(p => (double)p[k].Defaults) / Math.Max(periods.Sum(p => (double)p[k].Obligors), 1)),
+        ];
+        return ValueList.WrapUnsafe([
+            .. periods.Select(p => new DefaultPeriod(p.Select((one, k) => one.Obligors * rates[k]).Sum(), p.Sum(one => one.Defaults))),
+        ]);
     }
 
     /// <summary>Fits a frailty to default counts, with a factor on the expected counts.</summary>

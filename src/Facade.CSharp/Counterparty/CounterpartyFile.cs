@@ -12,21 +12,27 @@ internal static class CounterpartyFile
 
     private const int Version = 1;
 
-    public static void Write(string path, CounterpartyFit fit) => SavedModel.Write(path, Kind, Version, new
-    {
-        fit.Date,
-        fit.Years,
-        Models = fit.Models.Select(model => new
-        {
-            Generator = model.Generator.ToMatrix().ToRowArrays(),
-            Belief = model.Belief.Probabilities,
-            model.Buyer,
-            model.Reference,
-            model.Seller,
-            model.SignalDrifts,
-            Discount = SavedCurve.Fields(model.Discount),
-        }),
-    });
+    public static void Write(string path, CounterpartyFit fit) =>
+        SavedModel.Write(
+            path,
+            Kind,
+            Version,
+            new
+            {
+                fit.Date,
+                fit.Years,
+                Models = fit.Models.Select(model => new
+                {
+                    Generator = model.Generator.ToMatrix().ToRowArrays(),
+                    Belief = model.Belief.Probabilities,
+                    model.Buyer,
+                    model.Reference,
+                    model.Seller,
+                    model.SignalDrifts,
+                    Discount = SavedCurve.Fields(model.Discount),
+                }),
+            }
+        );
 
     public static CounterpartyFit Read(string path)
     {
@@ -41,9 +47,14 @@ internal static class CounterpartyFile
         var belief = field["belief"].Build(() => new Belief(field["belief"].Numbers()));
         var (buyer, reference, seller) = (ReadName(field["buyer"]), ReadName(field["reference"]), ReadName(field["seller"]));
         return field.Build(() =>
-            new CounterpartyModel(generator, belief, buyer, reference, seller, SavedCurve.Read(field["discount"])).WithSignal(field["signalDrifts"].Matrix()));
+            new CounterpartyModel(generator, belief, buyer, reference, seller, SavedCurve.Read(field["discount"])).WithSignal(
+                field["signalDrifts"].Matrix()
+            )
+        );
     }
 
     private static Obligor ReadName(SavedField field) =>
-        field.Build(() => new Obligor(field["intensities"].Numbers(), field["lossGivenDefault"].Number(), field["collateralLoss"].Number()));
+        field.Build(() =>
+            new Obligor(field["intensities"].Numbers(), field["lossGivenDefault"].Number(), field["collateralLoss"].Number())
+        );
 }

@@ -28,10 +28,15 @@ public sealed record CounterpartyFit
     /// <summary>The day of the quotes, if they were on the standard contract.</summary>
     internal DateOnly? Date { get; init; }
 
-    /// <summary>The adjustments in each model, whose range is the risk of having chosen one. See <see cref="CounterpartyRisk.Compare"/>.</summary>
+    /// <summary>
+    /// The adjustments in each model, whose range is the risk of having chosen one. See <see cref="CounterpartyRisk.Compare"/>.
+    /// </summary>
     public IReadOnlyList<Adjustments> AdjustEach(
-        NettingSet trades, CollateralStrategy strategy, Information information = Information.Incomplete, Simulation? simulation = null) =>
-        [.. models.Select(model => new CounterpartyRisk(model, trades, information).Adjust(strategy, simulation))];
+        NettingSet trades,
+        CollateralStrategy strategy,
+        Information information = Information.Incomplete,
+        Simulation? simulation = null
+    ) => [.. models.Select(model => new CounterpartyRisk(model, trades, information).Adjust(strategy, simulation))];
 
     /// <summary>Writes the models as JSON, whole or not at all. <see cref="Cva.Load"/> gives them back bit for bit.</summary>
     public void Save(string path) => CounterpartyFile.Write(path, this);

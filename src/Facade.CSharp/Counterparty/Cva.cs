@@ -16,12 +16,18 @@ public static class Cva
     /// <param name="fits">The most models to keep, from 1 to 100.</param>
     /// <exception cref="NoSolutionException">No model reaches the quotes; the message names the one that is missed the most.</exception>
     public static CounterpartyFit Calibrate(
-        CounterpartyQuotes quotes, DiscountCurve discount, double lossGivenDefault = 0.6, double collateralLoss = 0.25,
-        double signalStrength = 1, int fits = 5)
+        CounterpartyQuotes quotes,
+        DiscountCurve discount,
+        double lossGivenDefault = 0.6,
+        double collateralLoss = 0.25,
+        double signalStrength = 1,
+        int fits = 5
+    )
     {
         var start = CounterpartyModel.Parties.Aggregate(
             CounterpartyModel.Roesler(discount).WithSignalStrength(signalStrength),
-            (model, party) => model.WithObligor(party, new(model.Of(party).Intensities, lossGivenDefault, collateralLoss)));
+            (model, party) => model.WithObligor(party, new(model.Of(party).Intensities, lossGivenDefault, collateralLoss))
+        );
         return new(Check.NotNull(quotes).Calibrate(start, fits).OrThrow(), quotes.Terms.Years);
     }
 

@@ -57,7 +57,10 @@ internal static class AtomicFile
     {
         try
         {
-            return new StreamWriter(new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete), bufferSize: 1 << 14) { NewLine = "\n" };
+            return new StreamWriter(new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete), bufferSize: 1 << 14)
+            {
+                NewLine = "\n",
+            };
         }
         catch (UnauthorizedAccessException)
         {

@@ -54,5 +54,6 @@ internal sealed class Column
         return [];
     }
 
-    private static int[] Where(IReadOnlyList<Title> titles, Func<Title, bool> test) => [.. Enumerable.Range(0, titles.Count).Where(i => test(titles[i]))];
+    private static int[] Where(IReadOnlyList<Title> titles, Func<Title, bool> test) =>
+        [.. Enumerable.Range(0, titles.Count).Where(i => test(titles[i]))];
 }

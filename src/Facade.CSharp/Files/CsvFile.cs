@@ -6,23 +6,28 @@ namespace Credence.Files;
 internal static class CsvFile
 {
     /// <summary>Streams the rows. A cell is a string, number, date, enum, or null for an empty one. Numbers keep every digit.</summary>
-    public static void Write(string path, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) => AtomicFile.Write(path, writer =>
-    {
-        foreach (var row in rows.Prepend(header))
-        {
-            writer.WriteLine(string.Join(',', row.Select(Cell)));
-        }
-    });
+    public static void Write(string path, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>
+        AtomicFile.Write(
+            path,
+            writer =>
+            {
+                foreach (var row in rows.Prepend(header))
+                {
+                    writer.WriteLine(string.Join(',', row.Select(Cell)));
+                }
+            }
+        );
 
-    private static string Cell(object? value) => value switch
-    {
-        null => "",
-        double number => JsonText.Finite(number, "a cell").ToString(CultureInfo.InvariantCulture),
-        int or long or decimal => Convert.ToString(value, CultureInfo.InvariantCulture)!,
-        DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-        Enum choice => Words.Kebab(choice.ToString()),
-        _ => Text(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
-    };
+    private static string Cell(object? value) =>
+        value switch
+        {
+            null => "",
+            double number => JsonText.Finite(number, "a cell").ToString(CultureInfo.InvariantCulture),
+            int or long or decimal => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+            Enum choice => Words.Kebab(choice.ToString()),
+            _ => Text(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
+        };
 
     private static string Text(string text)
     {

@@ -12,12 +12,13 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
     public bool IsDate => DayFirst is not null || MonthFirst is not null;
 
     /// <summary>The order that this date proves, when it can be read in only one.</summary>
-    public DateOrder Evidence => (DayFirst, MonthFirst) switch
-    {
-        (not null, null) => DateOrder.DayFirst,
-        (null, not null) => DateOrder.MonthFirst,
-        _ => DateOrder.Detect,
-    };
+    public DateOrder Evidence =>
+        (DayFirst, MonthFirst) switch
+        {
+            (not null, null) => DateOrder.DayFirst,
+            (null, not null) => DateOrder.MonthFirst,
+            _ => DateOrder.Detect,
+        };
 
     public static DateText Parse(string text)
     {
@@ -26,22 +27,27 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
             return Certain(iso);
         }
 
-        return text.Length is < 6 or > 48 ? default : Parts(text) switch
-        {
-            [{ Length: 8 } all] => Certain(Make(all[..4], Whole(all[4..6]), all[6..])),
-            [['Q' or 'q', var quarter], { Length: 4 } year] => Certain(QuarterEnd(year, quarter)),
-            [{ Length: 4 } year, ['Q' or 'q', var quarter]] => Certain(QuarterEnd(year, quarter)),
-            [var month, var day, var year] when Month(month) > 0 => Certain(Make(year, Month(month), day)),
-            [{ Length: 4 } year, var month, var day] when Whole(year) > 0 => Certain(Make(year, Math.Max(Month(month), Whole(month)), day)),
-            [var day, var month, var year] when Month(month) > 0 => Certain(Make(year, Month(month), day)),
-            [var first, var second, var year] => new(Make(year, Whole(second), first), Make(year, Whole(first), second)),
-            [{ Length: 7 or 9 } all] when Month(all[2..5]) > 0 => Certain(Make(all[5..], Month(all[2..5]), all[..2])),
-            _ => default,
-        };
+        return text.Length is < 6 or > 48
+            ? default
+            : Parts(text) switch
+            {
+                [{ Length: 8 } all] => Certain(Make(all[..4], Whole(all[4..6]), all[6..])),
+                [['Q' or 'q', var quarter], { Length: 4 } year] => Certain(QuarterEnd(year, quarter)),
+                [{ Length: 4 } year, ['Q' or 'q', var quarter]] => Certain(QuarterEnd(year, quarter)),
+                [var month, var day, var year] when Month(month) > 0 => Certain(Make(year, Month(month), day)),
+                [{ Length: 4 } year, var month, var day] when Whole(year) > 0 => Certain(
+                    Make(year, Math.Max(Month(month), Whole(month)), day)
+                ),
+                [var day, var month, var year] when Month(month) > 0 => Certain(Make(year, Month(month), day)),
+                [var first, var second, var year] => new(Make(year, Whole(second), first), Make(year, Whole(first), second)),
+                [{ Length: 7 or 9 } all] when Month(all[2..5]) > 0 => Certain(Make(all[5..], Month(all[2..5]), all[..2])),
+                _ => default,
+            };
     }
 
     /// <summary>A spreadsheet's day number, from 1954 to 2119. Smaller numbers are more likely years or mistakes.</summary>
-    public static DateOnly? FromSerial(double serial) => serial is >= 20_000 and < 80_000 ? DateOnly.FromDateTime(DateTime.FromOADate(serial)) : null;
+    public static DateOnly? FromSerial(double serial) =>
+        serial is >= 20_000 and < 80_000 ? DateOnly.FromDateTime(DateTime.FromOADate(serial)) : null;
 
     private static DateText Certain(DateOnly? date) => new(date, date);
 
@@ -57,7 +63,9 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
     private static int Month(string word) => Position(English.MonthNames, word);
 
     private static int Position(string[] names, string word) =>
-        word.Length < 3 || !char.IsLetter(word[0]) ? 0 : Array.FindIndex(names, name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase)) + 1;
+        word.Length < 3 || !char.IsLetter(word[0])
+            ? 0
+            : Array.FindIndex(names, name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase)) + 1;
 
     private static int Whole(string text) => int.TryParse(text, NumberStyles.None, English, out var value) ? value : -1;
 
@@ -67,7 +75,10 @@ internal readonly record struct DateText(DateOnly? DayFirst, DateOnly? MonthFirs
     {
         var day = Whole(dayText is [.. var digits, 's' or 'n' or 'r' or 't', 't' or 'd' or 'h'] ? digits : dayText);
         var year = Whole(yearText);
-        year += yearText.Length != 2 || year < 0 ? 0 : year < 70 ? 2000 : 1900;
+        year +=
+            yearText.Length != 2 || year < 0 ? 0
+            : year < 70 ? 2000
+            : 1900;
         return year is >= 1800 and <= 2400 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateOnly(year, month, day)
             : null;

@@ -48,7 +48,9 @@ internal sealed record DatedSeries(IReadOnlyList<string> Names, IReadOnlyList<Da
 
         string[] names = [.. columns.Select(column => table.Has(column) ? table.Titles[table.Position(column)].Text : column.Names[0])];
         points.Sort((a, b) => a.Date.CompareTo(b.Date));
-        return points.Count > 0 ? new(names, points, lines.Count - points.Count) : throw table.Error($"no date has a value for {Words.List(names)}.");
+        return points.Count > 0
+            ? new(names, points, lines.Count - points.Count)
+            : throw table.Error($"no date has a value for {Words.List(names)}.");
     }
 
     // Rows such as "field,PX_LAST" stand between the header and the data: they hold neither a date nor a number.
@@ -72,7 +74,10 @@ internal sealed record DatedSeries(IReadOnlyList<string> Names, IReadOnlyList<Da
 
     private static Column OnlyOther(Table table, Column date)
     {
-        var others = Enumerable.Range(0, table.Titles.Count).Where(i => i != table.Position(date) && table.Titles[i].Text.Length > 0).ToList();
+        var others = Enumerable
+            .Range(0, table.Titles.Count)
+            .Where(i => i != table.Position(date) && table.Titles[i].Text.Length > 0)
+            .ToList();
         if (others.Count > 1)
         {
             // Remarks and other text do not compete.
@@ -84,7 +89,9 @@ internal sealed record DatedSeries(IReadOnlyList<string> Names, IReadOnlyList<Da
         {
             [var only] => table.At(only),
             [] => throw table.Error("there is no column beside the dates."),
-            _ => throw table.Error($"there are several series: {Words.List(others.Select(i => table.Titles[i].Text))}. Choose one with --column."),
+            _ => throw table.Error(
+                $"there are several series: {Words.List(others.Select(i => table.Titles[i].Text))}. Choose one with --column."
+            ),
         };
     }
 }

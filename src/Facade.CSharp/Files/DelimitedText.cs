@@ -13,7 +13,12 @@ internal static class DelimitedText
     {
         var encoding = TextEncoding.Of(file, options.Encoding);
         var start = file.Start(1 << 16);
-        return [.. "\t;|,".Where(c => c == ',' || start.Contains((byte)c)).Select(c => new Grid(Rows(file, encoding, $"{c}"), Delimiter: $"{c}"))];
+        return
+        [
+            .. "\t;|,"
+                .Where(c => c == ',' || start.Contains((byte)c))
+                .Select(c => new Grid(Rows(file, encoding, $"{c}"), Delimiter: $"{c}")),
+        ];
     }
 
     private static IEnumerable<GridRow> Rows(InputFile file, Encoding encoding, string delimiter)
@@ -48,7 +53,11 @@ internal static class DelimitedText
         }
         catch (MaxFieldSizeException)
         {
-            throw new InputException(file.Path, $"a cell is longer than the limit of {Limits.LineLength} characters; is a quote left open?", line);
+            throw new InputException(
+                file.Path,
+                $"a cell is longer than the limit of {Limits.LineLength} characters; is a quote left open?",
+                line
+            );
         }
 
         if (parser.Count > Limits.Columns || line > Limits.Lines)

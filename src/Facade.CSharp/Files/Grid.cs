@@ -23,17 +23,33 @@ internal readonly record struct GridRow(int Line, object[] Cells)
     public string Text(int index) => Show(this[index]);
 
     /// <summary>Whether the cell is empty or holds one of the usual marks for a missing value.</summary>
-    public bool IsMissing(int index) => this[index] is string text && (text.Length == 0 || (!char.IsAsciiDigit(text[^1]) && IsMissingMark(text)));
+    public bool IsMissing(int index) =>
+        this[index] is string text && (text.Length == 0 || (!char.IsAsciiDigit(text[^1]) && IsMissingMark(text)));
 
     private static bool IsMissingMark(string text) =>
         text.StartsWith("#N/A", StringComparison.OrdinalIgnoreCase)
-        || text.ToUpperInvariant() is "NA" or "N/A" or "N.A." or "#NA" or "#N/D" or "#NV" or "#N/B" or "#Н/Д"
-            or "NAN" or "NULL" or "-" or "--" or "–" or "—" or ".";
+        || text.ToUpperInvariant()
+            is "NA"
+                or "N/A"
+                or "N.A."
+                or "#NA"
+                or "#N/D"
+                or "#NV"
+                or "#N/B"
+                or "#Н/Д"
+                or "NAN"
+                or "NULL"
+                or "-"
+                or "--"
+                or "–"
+                or "—"
+                or ".";
 
-    private static string Show(object cell) => cell switch
-    {
-        DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-        PercentCell percent => FormattableString.Invariant($"{percent.Value * 100:G15}%"),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Show(object cell) =>
+        cell switch
+        {
+            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+            PercentCell percent => FormattableString.Invariant($"{percent.Value * 100:G15}%"),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+        };
 }

@@ -16,11 +16,18 @@ internal sealed record Header(Grid Grid, int Line, Title[] Titles, Column[] Miss
         var best = headers.MaxBy(header => header.Score);
         if (best is null || best.Missing.Length > 0)
         {
-            throw faults.Count == grids.Count ? faults[^1] : best?.Lacking(file) ?? new InputException(file.Path, "the file holds no table.");
+            throw faults.Count == grids.Count
+                ? faults[^1]
+                : best?.Lacking(file) ?? new InputException(file.Path, "the file holds no table.");
         }
 
-        var sheets = headers.Where(header => header.Missing.Length == 0 && header.Grid.Sheet.Length > 0).Select(header => header.Grid.Sheet).ToList();
-        return sheets.Count <= 1 ? best : throw new InputException(file.Path, $"several sheets could be meant: {Words.List(sheets)}. Choose one with --sheet.");
+        var sheets = headers
+            .Where(header => header.Missing.Length == 0 && header.Grid.Sheet.Length > 0)
+            .Select(header => header.Grid.Sheet)
+            .ToList();
+        return sheets.Count <= 1
+            ? best
+            : throw new InputException(file.Path, $"several sheets could be meant: {Words.List(sheets)}. Choose one with --sheet.");
     }
 
     // A wrong delimiter may make good quoting look broken, so a fault only ends the sample.
@@ -57,8 +64,11 @@ internal sealed record Header(Grid Grid, int Line, Title[] Titles, Column[] Miss
             }
 
             // Where every column is optional, a row that has none of them may yet be a title.
-            if (best is { Missing: [] } && (columns.Count == 0 || columns.Any(column => column.Find(best.Titles).Length > 0))
-                && (best.Titles.Count(title => title.Text.Length > 0) == widest || (isData && row.Filled == widest)))
+            if (
+                best is { Missing: [] }
+                && (columns.Count == 0 || columns.Any(column => column.Find(best.Titles).Length > 0))
+                && (best.Titles.Count(title => title.Text.Length > 0) == widest || (isData && row.Filled == widest))
+            )
             {
                 break;
             }
@@ -68,7 +78,8 @@ internal sealed record Header(Grid Grid, int Line, Title[] Titles, Column[] Miss
     }
 
     private static bool IsNumber(string text) =>
-        NumberText.Split(text) is { Multiple: 1 } number && (number.Value(DecimalMark.Point) ?? number.Value(DecimalMark.Comma)) is not null;
+        NumberText.Split(text) is { Multiple: 1 } number
+        && (number.Value(DecimalMark.Point) ?? number.Value(DecimalMark.Comma)) is not null;
 
     private static Header Judge(Grid grid, GridRow row, IReadOnlyList<Column> columns)
     {
@@ -82,7 +93,9 @@ internal sealed record Header(Grid Grid, int Line, Title[] Titles, Column[] Miss
 
     private InputException Lacking(InputFile file)
     {
-        var wanted = Missing.Select(column => Words.Quote(column.Names[0]) + (column.Names.Count > 1 ? $" (or {Words.List(column.Names.Skip(1))})" : ""));
+        var wanted = Missing.Select(column =>
+            Words.Quote(column.Names[0]) + (column.Names.Count > 1 ? $" (or {Words.List(column.Names.Skip(1))})" : "")
+        );
         var cause = $"there is no column {string.Join(", nor ", wanted)}. The header has {Words.List(Titles.Select(title => title.Text))}.";
         return new InputException(file.Path, cause, Line);
     }

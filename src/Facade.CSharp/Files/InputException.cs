@@ -9,7 +9,12 @@ public sealed class InputException : Exception
     /// <param name="line">The line or worksheet row, from 1; 0 when the fault is not on one line.</param>
     /// <param name="field">The column or JSON field; empty when the fault is not in one.</param>
     public InputException(string file, string cause, int line = 0, string field = "")
-        : base(file + (line > 0 ? FormattableString.Invariant($", line {line}") : "") + (string.IsNullOrEmpty(field) ? "" : $", '{field}'") + $": {cause}")
+        : base(
+            file
+                + (line > 0 ? FormattableString.Invariant($", line {line}") : "")
+                + (string.IsNullOrEmpty(field) ? "" : $", '{field}'")
+                + $": {cause}"
+        )
     {
         File = file;
         Cause = cause;

@@ -29,16 +29,21 @@ internal sealed class InputFile
         try
         {
             // The sharing mode lets in a file that a spreadsheet still has open.
-            return piped is null ? new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite) : new MemoryStream(piped, writable: false);
+            return piped is null
+                ? new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+                : new MemoryStream(piped, writable: false);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(Path, e switch
-            {
-                _ when Directory.Exists(Path) => "this is a folder; name a file in it.",
-                FileNotFoundException or DirectoryNotFoundException => "there is no such file.",
-                _ => $"the file cannot be read. {e.Message}",
-            });
+            throw new InputException(
+                Path,
+                e switch
+                {
+                    _ when Directory.Exists(Path) => "this is a folder; name a file in it.",
+                    FileNotFoundException or DirectoryNotFoundException => "there is no such file.",
+                    _ => $"the file cannot be read. {e.Message}",
+                }
+            );
         }
     }
 

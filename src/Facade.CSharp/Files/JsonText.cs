@@ -9,8 +9,8 @@ using Credence.Numerics;
 namespace Credence.Files;
 
 /// <summary>
-/// Writes anonymous objects and records as JSON, without the start-up cost of the general serialiser. Properties are in camelCase and left out
-/// when null, dates are ISO, enums kebab case, rates and spreads decimals. Sequences become arrays, and dictionaries objects.
+/// Writes anonymous objects and records as JSON, without the start-up cost of the general serialiser. Properties are in camelCase and left
+/// out when null, dates are ISO, enums kebab case, rates and spreads decimals. Sequences become arrays, and dictionaries objects.
 /// </summary>
 internal static class JsonText
 {
@@ -19,7 +19,17 @@ internal static class JsonText
     public static string Of(params object[] parts)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n", MaxDepth = 64 }))
+        using (
+            var writer = new Utf8JsonWriter(
+                buffer,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    MaxDepth = 64,
+                }
+            )
+        )
         {
             WriteObject(writer, parts);
         }
@@ -34,11 +44,14 @@ internal static class JsonText
             ? value
             : throw new NoSolutionException(new Failure(FailureKind.OutOfReach, $"These inputs give no finite value for {name}."));
 
-    private static IEnumerable<(string Name, object? Value)> Members(object value) => value is IDictionary map
-        ? map.Keys.Cast<object>().Select(key => (Convert.ToString(key, CultureInfo.InvariantCulture) ?? "", map[key]))
-        : value.GetType().GetProperties()
-            .Where(property => property.GetMethod is { IsStatic: false } && property.GetIndexParameters().Length == 0)
-            .Select(property => (JsonNamingPolicy.CamelCase.ConvertName(property.Name), property.GetValue(value)));
+    private static IEnumerable<(string Name, object? Value)> Members(object value) =>
+        value is IDictionary map
+            ? map.Keys.Cast<object>().Select(key => (Convert.ToString(key, CultureInfo.InvariantCulture) ?? "", map[key]))
+            : value
+                .GetType()
+                .GetProperties()
+                .Where(property => property.GetMethod is { IsStatic: false } && property.GetIndexParameters().Length == 0)
+                .Select(property => (JsonNamingPolicy.CamelCase.ConvertName(property.Name), property.GetValue(value)));
 
     private static void WriteObject(Utf8JsonWriter writer, params object[] parts)
     {
@@ -86,15 +99,18 @@ internal static class JsonText
         }
     }
 
-    private static object? Simplify(object? value) => value switch
-    {
-        Rate rate => rate.Value,
-        Spread spread => spread.Value,
-        float number => (double)number,
-        int or long or uint or ulong or short or byte => Convert.ToDecimal(value, CultureInfo.InvariantCulture),
-        DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-        Enum choice => Words.Kebab(choice.ToString()),
-        double[,] matrix => Enumerable.Range(0, matrix.GetLength(0)).Select(i => Enumerable.Range(0, matrix.GetLength(1)).Select(j => matrix[i, j])),
-        _ => value,
-    };
+    private static object? Simplify(object? value) =>
+        value switch
+        {
+            Rate rate => rate.Value,
+            Spread spread => spread.Value,
+            float number => (double)number,
+            int or long or uint or ulong or short or byte => Convert.ToDecimal(value, CultureInfo.InvariantCulture),
+            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+            Enum choice => Words.Kebab(choice.ToString()),
+            double[,] matrix => Enumerable
+                .Range(0, matrix.GetLength(0))
+                .Select(i => Enumerable.Range(0, matrix.GetLength(1)).Select(j => matrix[i, j])),
+            _ => value,
+        };
 }

@@ -13,12 +13,15 @@ internal readonly record struct NumberText(string Digits, int Sign, NumberUnit U
     private const string Groupers = " '’\u00A0\u202F\u2009";
 
     /// <summary>The decimal mark that this number proves, when it can be read in only one way.</summary>
-    public DecimalMark Evidence => !Digits.AsSpan().ContainsAny('.', ',') ? DecimalMark.Detect : (Value(DecimalMark.Point), Value(DecimalMark.Comma)) switch
-    {
-        (not null, null) => DecimalMark.Point,
-        (null, not null) => DecimalMark.Comma,
-        _ => DecimalMark.Detect,
-    };
+    public DecimalMark Evidence =>
+        !Digits.AsSpan().ContainsAny('.', ',')
+            ? DecimalMark.Detect
+            : (Value(DecimalMark.Point), Value(DecimalMark.Comma)) switch
+            {
+                (not null, null) => DecimalMark.Point,
+                (null, not null) => DecimalMark.Comma,
+                _ => DecimalMark.Detect,
+            };
 
     /// <summary>Null when the text is not shaped like a number.</summary>
     public static NumberText? Split(string text)
@@ -36,7 +39,13 @@ internal readonly record struct NumberText(string Digits, int Sign, NumberUnit U
         var end = rest.LastIndexOfAnyInRange('0', '9') + 1;
         var before = WithoutCurrency(rest[..first]);
         var after = WithoutCurrency(rest[end..]).ToString().ToLowerInvariant();
-        var sign = before switch { "" => bracketed ? -1 : 1, "+" when !bracketed => 1, "-" or "−" or "–" when !bracketed => -1, _ => 0 };
+        var sign = before switch
+        {
+            "" => bracketed ? -1 : 1,
+            "+" when !bracketed => 1,
+            "-" or "−" or "–" when !bracketed => -1,
+            _ => 0,
+        };
         var (unit, multiple) = (Units.Named(after), Units.Multiple(after));
         return sign == 0 || (after is not ("" or ".") && unit == NumberUnit.Unstated && multiple == 1)
             ? null
@@ -72,7 +81,8 @@ internal readonly record struct NumberText(string Digits, int Sign, NumberUnit U
 
     // Threes, or the Indian twos before a last three.
     private static bool AreThousands(string[] groups) =>
-        groups is [{ Length: >= 1 and <= 3 } lead, .. var middle, { Length: 3 }] && lead[0] != '0'
+        groups is [{ Length: >= 1 and <= 3 } lead, .. var middle, { Length: 3 }]
+        && lead[0] != '0'
         && (middle.All(group => group.Length == 3) || (lead.Length < 3 && middle.All(group => group.Length == 2)));
 
     private static ReadOnlySpan<char> WithoutCurrency(ReadOnlySpan<char> text) => text.Trim().Trim(Currencies).Trim();

@@ -51,7 +51,9 @@ public sealed record ReadOptions
     /// <param name="dateOrder">How to read 01/02/2024.</param>
     /// <param name="decimalMark">How to read 1,234 and 1.234.</param>
     /// <param name="unit">The unit of quotes for which neither the cell nor the header gives one.</param>
-    /// <param name="encoding">The name or number of a code page, such as <c>windows-1250</c>. Empty means Unicode, or else Windows-1252.</param>
+    /// <param name="encoding">
+    /// The name or number of a code page, such as <c>windows-1250</c>. Empty means Unicode, or else Windows-1252.
+    /// </param>
     /// <param name="sheet">The name of a worksheet. Empty means the one that has the columns needed.</param>
     /// <exception cref="ArgumentException">A choice or the encoding is unknown.</exception>
     public ReadOptions(
@@ -59,7 +61,8 @@ public sealed record ReadOptions
         DecimalMark decimalMark = DecimalMark.Detect,
         NumberUnit unit = NumberUnit.Unstated,
         string encoding = "",
-        string sheet = "")
+        string sheet = ""
+    )
     {
         DateOrder = Check.Defined(dateOrder);
         DecimalMark = Check.Defined(decimalMark);

@@ -28,9 +28,13 @@ internal sealed class Row(Table table, GridRow cells)
     public T Parse<T>(Column column, Func<string, T> parse) => Build(() => parse(Text(column)), column);
 
     public int Integer(Column column) =>
-        Number(column) is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value : throw Bad(column, "is not a whole number.");
+        Number(column) is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
+            ? (int)value
+            : throw Bad(column, "is not a whole number.");
 
-    /// <summary>A finite number with no unit, as written. For money use <see cref="Amount"/>, for rates <see cref="Quantity(Column)"/>.</summary>
+    /// <summary>
+    /// A finite number with no unit, as written. For money use <see cref="Amount"/>, for rates <see cref="Quantity(Column)"/>.
+    /// </summary>
     public double Number(Column column) =>
         Read(column) is (var value, NumberUnit.Unstated, 1) ? value : throw Bad(column, "must be a plain number, with no unit.");
 
@@ -42,7 +46,9 @@ internal sealed class Row(Table table, GridRow cells)
         return unit == NumberUnit.Unstated && double.IsFinite(amount) ? amount : throw Bad(column, "is not an amount of money.");
     }
 
-    /// <summary>A spread, rate or other quote as a decimal. The unit is the cell's, else the header's, else <c>--unit</c>; with none it is refused.</summary>
+    /// <summary>
+    /// A spread, rate or other quote as a decimal. The unit is the cell's, else the header's, else <c>--unit</c>; with none it is refused.
+    /// </summary>
     public double Quantity(Column column) => Quantity(column, table.Options.Unit);
 
     /// <summary>
@@ -52,7 +58,10 @@ internal sealed class Row(Table table, GridRow cells)
     public double Quantity(Column column, NumberUnit bare)
     {
         var (value, unit, multiple) = Read(column);
-        unit = unit != NumberUnit.Unstated ? unit : TitleOf(column).Unit != NumberUnit.Unstated ? TitleOf(column).Unit : bare;
+        unit =
+            unit != NumberUnit.Unstated ? unit
+            : TitleOf(column).Unit != NumberUnit.Unstated ? TitleOf(column).Unit
+            : bare;
         return multiple != 1 ? throw Bad(column, "is an amount, where a rate or share is needed.")
             : unit != NumberUnit.Unstated || value == 0 ? Units.ToDecimal(value, unit)
             : throw Bad(column, "has no unit. Add (bp), (%) or (decimal) to the header, or pass --unit bp, percent or decimal.");
@@ -83,7 +92,8 @@ internal sealed class Row(Table table, GridRow cells)
     public bool IsDate(Column column) =>
         table.Position(column) is var position && (DateText.Parse(cells.Text(position)).IsDate || Serial(position) is not null);
 
-    public string? OptionalText(Column column) => cells.Text(table.Position(column)) is { Length: > 0 } text && (Has(column) || text == "NA") ? text : null;
+    public string? OptionalText(Column column) =>
+        cells.Text(table.Position(column)) is { Length: > 0 } text && (Has(column) || text == "NA") ? text : null;
 
     public T? OptionalChoice<T>(Column column)
         where T : struct, Enum => Has(column) ? Choice<T>(column) : null;
@@ -115,10 +125,18 @@ internal sealed class Row(Table table, GridRow cells)
 
     /// <summary>A fault of this row, or of one of its cells, for the caller to throw.</summary>
     public InputException Error(string cause, Column? column = null) =>
-        new(table.Path, cause, Line, column is null ? "" : table.Has(column) ? TitleOf(column).Text : column.Names[0]);
+        new(
+            table.Path,
+            cause,
+            Line,
+            column is null ? ""
+                : table.Has(column) ? TitleOf(column).Text
+                : column.Names[0]
+        );
 
     /// <summary>A fault that starts with the cell's text: <c>row.Bad(spread, "must not be negative.")</c>.</summary>
-    public InputException Bad(Column column, string complaint) => Error($"{Words.Quote(cells.Text(table.Position(column)))} {complaint}", column);
+    public InputException Bad(Column column, string complaint) =>
+        Error($"{Words.Quote(cells.Text(table.Position(column)))} {complaint}", column);
 
     private Title TitleOf(Column column) => table.Titles[table.Position(column)];
 
@@ -129,30 +147,37 @@ internal sealed class Row(Table table, GridRow cells)
         : cells[table.Position(column)] is "" ? Error("the cell is empty, but a value is needed.", column)
         : Bad(column, "marks a missing value, but one is needed.");
 
-    private DateOnly? Serial(int position) => NumberText.Split(cells.Text(position)) is { Unit: NumberUnit.Unstated, Multiple: 1 } number
+    private DateOnly? Serial(int position) =>
+        NumberText.Split(cells.Text(position)) is { Unit: NumberUnit.Unstated, Multiple: 1 } number
         && number.Digits.AsSpan().IndexOfAnyExceptInRange('0', '9') is -1 or 5
-        ? DateText.FromSerial(number.Value(number.Evidence) ?? 0)
-        : null;
+            ? DateText.FromSerial(number.Value(number.Evidence) ?? 0)
+            : null;
 
     private DateOrder Order(Column column, DateText text)
     {
         var position = table.Position(column);
-        return table.Options.DateOrder != DateOrder.Detect ? table.Options.DateOrder : table.Survey.Order(position) switch
-        {
-            null => throw Bad(column, "is among dates of which some put the day first and some the month. Correct them, or pass --date-order."),
-            DateOrder.Detect when cells.Text(position).AsSpan().Count('.') == 2 => DateOrder.DayFirst,
-            DateOrder.Detect => throw Bad(column, $"could be {text.DayFirst:O} or {text.MonthFirst:O}. Pass --date-order dmy or mdy."),
-            var proved => proved.Value,
-        };
+        return table.Options.DateOrder != DateOrder.Detect
+            ? table.Options.DateOrder
+            : table.Survey.Order(position) switch
+            {
+                null => throw Bad(
+                    column,
+                    "is among dates of which some put the day first and some the month. Correct them, or pass --date-order."
+                ),
+                DateOrder.Detect when cells.Text(position).AsSpan().Count('.') == 2 => DateOrder.DayFirst,
+                DateOrder.Detect => throw Bad(column, $"could be {text.DayFirst:O} or {text.MonthFirst:O}. Pass --date-order dmy or mdy."),
+                var proved => proved.Value,
+            };
     }
 
-    private (double Value, NumberUnit Unit, double Multiple) Read(Column column) => cells[Present(column)] switch
-    {
-        double value when double.IsFinite(value) => (value, NumberUnit.Unstated, 1),
-        PercentCell percent when double.IsFinite(percent.Value) => (percent.Value, NumberUnit.Decimals, 1),
-        string text when NumberText.Split(text) is { } number => (Value(column, number), number.Unit, number.Multiple),
-        _ => throw Bad(column, "is not a number."),
-    };
+    private (double Value, NumberUnit Unit, double Multiple) Read(Column column) =>
+        cells[Present(column)] switch
+        {
+            double value when double.IsFinite(value) => (value, NumberUnit.Unstated, 1),
+            PercentCell percent when double.IsFinite(percent.Value) => (percent.Value, NumberUnit.Decimals, 1),
+            string text when NumberText.Split(text) is { } number => (Value(column, number), number.Unit, number.Multiple),
+            _ => throw Bad(column, "is not a number."),
+        };
 
     private double Value(Column column, NumberText number)
     {

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace Credence.Files;
 
-/// <summary>A value in a saved model. It knows its place, so each reading throws an <see cref="InputException"/> with file, line and field.</summary>
+/// <summary>
+/// A value in a saved model. It knows its place, so each reading throws an <see cref="InputException"/> with file, line and field.
+/// </summary>
 internal sealed class SavedField
 {
     private readonly string file;
@@ -26,24 +28,30 @@ internal sealed class SavedField
         }
     }
 
-    private string Place => parent is null ? "" : name is null ? $"{parent.Place}[{index}]" : parent.PlaceOf(name);
+    private string Place =>
+        parent is null ? ""
+        : name is null ? $"{parent.Place}[{index}]"
+        : parent.PlaceOf(name);
 
     /// <summary>A field that this object must have.</summary>
-    public SavedField this[string field] => Optional(field) ?? throw new InputException(file, "the field is missing.", line, PlaceOf(field));
+    public SavedField this[string field] =>
+        Optional(field) ?? throw new InputException(file, "the field is missing.", line, PlaceOf(field));
 
     /// <summary>A field of this object, or null when it is absent or null.</summary>
-    public SavedField? Optional(string field) => Children(JsonTokenType.StartObject, "an object").FindAll(child => child.name == field) switch
-    {
-        [] or [{ type: JsonTokenType.Null }] => null,
-        [var only] => only,
-        var several => throw several[1].Error("the field is given twice."),
-    };
+    public SavedField? Optional(string field) =>
+        Children(JsonTokenType.StartObject, "an object").FindAll(child => child.name == field) switch
+        {
+            [] or [{ type: JsonTokenType.Null }] => null,
+            [var only] => only,
+            var several => throw several[1].Error("the field is given twice."),
+        };
 
     public IReadOnlyList<SavedField> Items() => Children(JsonTokenType.StartArray, "a list");
 
     public string Text() => type == JsonTokenType.String ? text : throw Expected("text");
 
-    public bool Boolean() => type is JsonTokenType.True or JsonTokenType.False ? type == JsonTokenType.True : throw Expected("true or false");
+    public bool Boolean() =>
+        type is JsonTokenType.True or JsonTokenType.False ? type == JsonTokenType.True : throw Expected("true or false");
 
     public double Number() =>
         type == JsonTokenType.Number && double.Parse(text, CultureInfo.InvariantCulture) is var value && double.IsFinite(value)
@@ -103,8 +111,12 @@ internal sealed class SavedField
 
     private static SavedField Parse(string file, byte[] bytes)
     {
-        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-        SavedField? root = null, open = null;
+        var reader = new Utf8JsonReader(
+            bytes,
+            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+        );
+        SavedField? root = null,
+            open = null;
         string? name = null;
         for (int line = 1, counted = 0; reader.Read(); counted = (int)reader.TokenStartIndex)
         {

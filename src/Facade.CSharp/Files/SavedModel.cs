@@ -14,7 +14,18 @@ internal static class SavedModel
 
     /// <summary>Saves the properties of <paramref name="fields"/> (see <see cref="JsonText"/>). Numbers come back bit for bit.</summary>
     public static void Write(string path, string kind, int version, object fields) =>
-        AtomicFile.Write(path, JsonText.Of(new { Format = FormatName, Kind = kind, Version = version }, fields));
+        AtomicFile.Write(
+            path,
+            JsonText.Of(
+                new
+                {
+                    Format = FormatName,
+                    Kind = kind,
+                    Version = version,
+                },
+                fields
+            )
+        );
 
     /// <summary>The kind of model in a file, for a caller that takes several.</summary>
     public static string KindOf(string path) => Open(path)["kind"].Text();

@@ -73,7 +73,9 @@ internal sealed class Table
         return table;
     }
 
-    /// <summary>The same table for a plain list, whose first row turned out to be data. Its columns are found with <see cref="At"/>.</summary>
+    /// <summary>
+    /// The same table for a plain list, whose first row turned out to be data. Its columns are found with <see cref="At"/>.
+    /// </summary>
     public Table WithoutHeader()
     {
         Title[] numbered = [.. Titles.Select((_, i) => new Title(FormattableString.Invariant($"column {i + 1}")))];
@@ -104,7 +106,8 @@ internal sealed class Table
                 [var only] => only,
                 var several => throw Error(
                     $"{Words.Quote(column.Names[0])} could mean {Words.List(several.Select(i => Titles[i].Text))} "
-                    + $"(columns {string.Join(", ", several.Take(20).Select(i => i + 1))}); keep or name only one."),
+                        + $"(columns {string.Join(", ", several.Take(20).Select(i => i + 1))}); keep or name only one."
+                ),
             };
         }
 
@@ -120,12 +123,18 @@ internal sealed class Table
     }
 
     private static bool IsUnitRow(GridRow row) =>
-        !row.Texts.Any(text => text.Any(char.IsAsciiDigit)) && (row.Texts.Any(text => new Title(text).IsOnlyUnit) || row.Texts.All(text => text is "" or "-"));
+        !row.Texts.Any(text => text.Any(char.IsAsciiDigit))
+        && (row.Texts.Any(text => new Title(text).IsOnlyUnit) || row.Texts.All(text => text is "" or "-"));
 
     private static bool IsRemark(GridRow row) =>
-        row[0] is string text && !row.IsMissing(0)
-        && (text.StartsWith("# ", StringComparison.Ordinal) || text.StartsWith("Source:", StringComparison.OrdinalIgnoreCase)
-            || text.StartsWith("Note:", StringComparison.OrdinalIgnoreCase) || (text.StartsWith('#') && row.Filled == 1));
+        row[0] is string text
+        && !row.IsMissing(0)
+        && (
+            text.StartsWith("# ", StringComparison.Ordinal)
+            || text.StartsWith("Source:", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("Note:", StringComparison.OrdinalIgnoreCase)
+            || (text.StartsWith('#') && row.Filled == 1)
+        );
 
     private IEnumerable<GridRow> Body() => header.Grid.Rows.Where(row => row.Line > header.Line && !IsRemark(row) && !RepeatsHeader(row));
 
@@ -145,13 +154,17 @@ internal sealed class Table
             return;
         }
 
-        var spills = row.Cells.Skip(width).Any(cell => cell is not "") || (row.Cells.Length > Titles.Count && row.Cells.Length > Survey.Narrowest);
+        var spills =
+            row.Cells.Skip(width).Any(cell => cell is not "") || (row.Cells.Length > Titles.Count && row.Cells.Length > Survey.Narrowest);
         if (spills || Enumerable.Range(0, width).Skip(row.Cells.Length).Any(i => !MayBeLeftOff(i)))
         {
-            var fix = spills ? $"put quotes round any value that contains {Words.Quote(Delimiter)}" : "keep the delimiter of each empty cell";
+            var fix = spills
+                ? $"put quotes round any value that contains {Words.Quote(Delimiter)}"
+                : "keep the delimiter of each empty cell";
             throw new InputException(Path, $"the row has {row.Cells.Length} cells but the header has {width}; {fix}.", row.Line);
         }
     }
 
-    private bool MayBeLeftOff(int position) => positions.Any(pair => pair.Value == position && !pair.Key.IsRequired) || Survey.Blanks(position) > 1;
+    private bool MayBeLeftOff(int position) =>
+        positions.Any(pair => pair.Value == position && !pair.Key.IsRequired) || Survey.Blanks(position) > 1;
 }

@@ -21,24 +21,29 @@ internal static class TextEncoding
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
-            throw new ArgumentException($"{Words.Quote(encoding)} is not a known encoding; try a name such as utf-8 or windows-1250.", nameof(encoding));
+            throw new ArgumentException(
+                $"{Words.Quote(encoding)} is not a known encoding; try a name such as utf-8 or windows-1250.",
+                nameof(encoding)
+            );
         }
     }
 
     /// <summary>The encoding for a reader that itself obeys a byte-order mark.</summary>
-    public static Encoding Of(InputFile file, string named) => named.Length > 0 ? Named(named) : Unicode(file) ?? Named($"{WesternWindows}");
+    public static Encoding Of(InputFile file, string named) =>
+        named.Length > 0 ? Named(named) : Unicode(file) ?? Named($"{WesternWindows}");
 
     /// <summary>Whether the file is text in some code page, which is then taken to be Windows-1252.</summary>
     public static bool IsAssumed(InputFile file) => !Workbook.IsOne(file) && Unicode(file) is null;
 
-    private static Encoding? Unicode(InputFile file) => file.Start(4) switch
-    {
-        [0xFF, 0xFE, 0, 0] => Encoding.UTF32,
-        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
-        [0xEF, 0xBB, 0xBF, ..] or [0, 0, ..] => Encoding.UTF8,
-        _ => IsUtf8(file) ? Encoding.UTF8 : null,
-    };
+    private static Encoding? Unicode(InputFile file) =>
+        file.Start(4) switch
+        {
+            [0xFF, 0xFE, 0, 0] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] or [0, 0, ..] => Encoding.UTF8,
+            _ => IsUtf8(file) ? Encoding.UTF8 : null,
+        };
 
     private static bool IsUtf8(InputFile file)
     {
@@ -47,9 +52,7 @@ internal static class TextEncoding
         try
         {
             // A zero is not text in any code page, so there is no need to read on.
-            while (reader.Read(block) is > 0 and var count && !block.AsSpan(0, count).Contains('\0'))
-            {
-            }
+            while (reader.Read(block) is > 0 and var count && !block.AsSpan(0, count).Contains('\0')) { }
 
             return true;
         }

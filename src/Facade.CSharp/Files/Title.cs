@@ -39,7 +39,8 @@ internal sealed class Title
 
     public bool Is(string key) => key.Length > 0 && (key == whole || key == name);
 
-    public bool StartsWith(string key) => Enumerable.Range(1, Math.Min(words.Count, 8)).Any(count => string.Concat(words.Take(count)) == key);
+    public bool StartsWith(string key) =>
+        Enumerable.Range(1, Math.Min(words.Count, 8)).Any(count => string.Concat(words.Take(count)) == key);
 
     /// <summary>Takes the unit from a further header row, when this one has none.</summary>
     public void Adopt(Title below)
@@ -56,9 +57,20 @@ internal sealed class Title
         {
             var c = text[i];
             spaced.Append(i > 0 && char.IsUpper(c) && char.IsLower(text[i - 1]) ? " " : "");
-            spaced.Append(c == '%' ? " % " : char.IsLetterOrDigit(c) ? $"{char.ToLowerInvariant(c)}" : " ");
+            spaced.Append(
+                c == '%' ? " % "
+                : char.IsLetterOrDigit(c) ? $"{char.ToLowerInvariant(c)}"
+                : " "
+            );
         }
 
-        return [.. spaced.Replace("basis point", "basispoint").Replace("per cent", "percent").ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        return
+        [
+            .. spaced
+                .Replace("basis point", "basispoint")
+                .Replace("per cent", "percent")
+                .ToString()
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ];
     }
 }

@@ -54,12 +54,20 @@ internal static class Words
 
     /// <summary>Puts a blank for each character that would steer a terminal, reverse the text or be illegal in XML.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune =>
-            Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF ? " " : rune.ToString()));
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF
+                        ? " "
+                        : rune.ToString()
+                )
+        );
 
     /// <summary>The message without the "(Parameter 'x')" that .NET appends.</summary>
     public static string Cause(ArgumentException exception) =>
-        exception.Message.LastIndexOf(" (Parameter '", StringComparison.Ordinal) is > 0 and var tail ? exception.Message[..tail] : exception.Message;
+        exception.Message.LastIndexOf(" (Parameter '", StringComparison.Ordinal) is > 0 and var tail
+            ? exception.Message[..tail]
+            : exception.Message;
 
     private static class Members<T>
         where T : struct, Enum

@@ -17,12 +17,23 @@ internal static class Workbook
         file.RefusePast(Limits.FileBytes, Guarded(file, () => UnpackedBytes(file)));
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         var sheets = Guarded(file, () => Sheets(file));
-        List<Grid> grids = [.. sheets.Index()
-            .Where(sheet => options.Sheet.Length == 0 ? sheet.Item.Visible : sheet.Item.Name.Equals(options.Sheet, StringComparison.OrdinalIgnoreCase))
-            .Select(sheet => new Grid(Rows(file, sheet.Index), Sheet: sheet.Item.Name))];
+        List<Grid> grids =
+        [
+            .. sheets
+                .Index()
+                .Where(sheet =>
+                    options.Sheet.Length == 0
+                        ? sheet.Item.Visible
+                        : sheet.Item.Name.Equals(options.Sheet, StringComparison.OrdinalIgnoreCase)
+                )
+                .Select(sheet => new Grid(Rows(file, sheet.Index), Sheet: sheet.Item.Name)),
+        ];
         return grids.Count > 0
             ? grids
-            : throw new InputException(file.Path, $"there is no sheet {Words.Quote(options.Sheet)}; --sheet takes {Words.List(sheets.Select(s => s.Name))}.");
+            : throw new InputException(
+                file.Path,
+                $"there is no sheet {Words.Quote(options.Sheet)}; --sheet takes {Words.List(sheets.Select(s => s.Name))}."
+            );
     }
 
     private static bool IsZip(InputFile file) => file.Start(4) is [0x50, 0x4B, 3, 4];
@@ -42,8 +53,7 @@ internal static class Workbook
         do
         {
             sheets.Add((reader.Name ?? throw new InvalidDataException("It has no sheets."), reader.VisibleState is null or "visible"));
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
         return sheets;
     }
 
@@ -58,7 +68,10 @@ internal static class Workbook
 
         for (var line = 1; line <= Limits.Lines && Guarded(file, reader.Read); line++)
         {
-            var cells = Guarded(file, () => Enumerable.Range(0, Math.Min(reader.FieldCount, Limits.Columns)).Select(i => Cell(reader, i)).ToArray());
+            var cells = Guarded(
+                file,
+                () => Enumerable.Range(0, Math.Min(reader.FieldCount, Limits.Columns)).Select(i => Cell(reader, i)).ToArray()
+            );
             if (Array.Exists(cells, cell => cell is not ""))
             {
                 yield return new GridRow(line, cells);
@@ -66,14 +79,15 @@ internal static class Workbook
         }
     }
 
-    private static object Cell(IExcelDataReader reader, int index) => reader.GetValue(index) switch
-    {
-        null => "",
-        DateTime time => DateOnly.FromDateTime(time),
-        double number => Number(number, reader.GetNumberFormatString(index)),
-        int number => Number(number, reader.GetNumberFormatString(index)),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture)?.Trim() ?? "",
-    };
+    private static object Cell(IExcelDataReader reader, int index) =>
+        reader.GetValue(index) switch
+        {
+            null => "",
+            DateTime time => DateOnly.FromDateTime(time),
+            double number => Number(number, reader.GetNumberFormatString(index)),
+            int number => Number(number, reader.GetNumberFormatString(index)),
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture)?.Trim() ?? "",
+        };
 
     // A percent sign scales the display unless it is quoted or escaped, when it only labels the number.
     private static object Number(double value, string? format) =>

@@ -22,7 +22,13 @@ public sealed class BeliefTracker
     private List<StateValues> values = [];
 
     internal BeliefTracker(MarketModel start, CreditIndex index) =>
-        (this.start, this.index, model, belief, spread) = (start, index, start.Model, new(start.Model), QuotedInstrument.ParSpread(index).On(start.Model));
+        (this.start, this.index, model, belief, spread) = (
+            start,
+            index,
+            start.Model,
+            new(start.Model),
+            QuotedInstrument.ParSpread(index).On(start.Model)
+        );
 
     /// <summary>The par spread of the tracked index.</summary>
     public Spread IndexSpread => Spread.FromDecimal(Math.Max(spread.At(belief.Probabilities), 0));
@@ -48,7 +54,9 @@ public sealed class BeliefTracker
     /// <inheritdoc cref="Add(Claim{Layer})"/>
     public int Add(Claim<NthDefault> claim) => Add(now => now.ValueByState(claim));
 
-    /// <summary>Adds a claim on a member of a group, which is taken to survive the defaults to come, and returns its position in the book.</summary>
+    /// <summary>
+    /// Adds a claim on a member of a group, which is taken to survive the defaults to come, and returns its position in the book.
+    /// </summary>
     public int AddOnMember(Claim<SingleName> claim, int group = 0) => Add(now => now.Member(group).ValueByState(claim));
 
     /// <summary>The value of the claim at one position of the book.</summary>
@@ -63,7 +71,9 @@ public sealed class BeliefTracker
     /// <summary>Some years pass with no default, and the signal moves by an increment.</summary>
     public void ObserveSignal(double years, double increment) => belief.ObserveSignal(years, Check.Finite(increment));
 
-    /// <summary>Some years pass with no default, and the index is quoted. The belief takes the signal that explains the quote exactly.</summary>
+    /// <summary>
+    /// Some years pass with no default, and the index is quoted. The belief takes the signal that explains the quote exactly.
+    /// </summary>
     /// <exception cref="NoSolutionException">No signal gives that spread.</exception>
     public void ObserveSpread(double years, Spread quote)
     {
@@ -74,14 +84,23 @@ public sealed class BeliefTracker
     }
 
     /// <summary>A name of a group defaults now, and recovers a fraction of its notional.</summary>
-    /// <exception cref="ArgumentException">The belief holds that impossible, or it would leave the index or a claim with no name.</exception>
+    /// <exception cref="ArgumentException">
+    /// The belief holds that impossible, or it would leave the index or a claim with no name.
+    /// </exception>
     public void ObserveDefault(double recovery, int group = 0)
     {
         var after = Current().AfterDefault(recovery, group);
-        (model, belief, spread, values) = (after, new(after), QuotedInstrument.ParSpread(index).On(after), claims.ConvertAll(claim => claim(after)));
+        (model, belief, spread, values) = (
+            after,
+            new(after),
+            QuotedInstrument.ParSpread(index).On(after),
+            claims.ConvertAll(claim => claim(after))
+        );
     }
 
-    /// <summary>The model as it stands, on the date that the tracker began with. Once saved and loaded, it tracks on to the same bits.</summary>
+    /// <summary>
+    /// The model as it stands, on the date that the tracker began with. Once saved and loaded, it tracks on to the same bits.
+    /// </summary>
     public MarketModel Snapshot() => new(start.Market.Date, Current()) { SignalSource = start.SignalSource };
 
     private HiddenMarkovModel Current() => model.WithBelief(new Belief(belief.Probabilities.ToArray()));

@@ -66,20 +66,25 @@ public sealed record SpreadSeries
     public static SpreadSeries Read(string path, IEnumerable<string>? columns = null, ReadOptions? options = null)
     {
         static double Positive(Row row, Column column) =>
-            row.Quantity(column) is > 0 and <= 10 and var spread ? spread : throw row.Bad(column, "must be a spread above zero, and at most 100,000 bp.");
+            row.Quantity(column) is > 0 and <= 10 and var spread
+                ? spread
+                : throw row.Bad(column, "must be a spread above zero, and at most 100,000 bp.");
         var table = DatedSeries.Read(path, options, Positive, [.. (columns ?? []).Select(Column.Chosen)]);
         var spreads = table.Names.Select((_, j) => table.Points.Select(point => Spread.FromDecimal(point.Values[j])));
         return new(table.Points.Select(point => point.Date), spreads) { ColumnTitles = [.. table.Names], Skipped = table.Skipped };
     }
 
-    /// <summary>Sets the date of each default in the pool, after the first date and up to the last. A day's spread reflects its defaults.</summary>
+    /// <summary>
+    /// Sets the date of each default in the pool, after the first date and up to the last. A day's spread reflects its defaults.
+    /// </summary>
     public SpreadSeries WithDefaults(IEnumerable<DateOnly> defaults)
     {
         ValueList<DateOnly> days = [.. Check.NotNull(defaults).Order()];
         Check.That(
             days.All(day => day > dates[0] && day <= dates[^1]),
             nameof(defaults),
-            $"Each default must be after {dates[0]:O}, and no later than {dates[^1]:O}.");
+            $"Each default must be after {dates[0]:O}, and no later than {dates[^1]:O}."
+        );
         return this with { Defaults = days };
     }
 
@@ -87,14 +92,22 @@ public sealed record SpreadSeries
     public IReadOnlyList<QuoteObservation> Observations(StepRule steps = StepRule.TradingDays)
     {
         Check.Defined(steps);
-        return [.. dates.Select((date, i) =>
-        {
-            var previous = i > 0 ? dates[i - 1].DayNumber : date.DayNumber - 1;
-            return new QuoteObservation(
-                steps == StepRule.TradingDays ? 1 / 250.0 : Check.Years((date.DayNumber - previous) / 365.0, "the years between two dates"),
-                new Measurement(spreads.Select(column => column[i].Value)),
-                Defaults.Count(day => day.DayNumber > previous && day <= date));
-        })];
+        return
+        [
+            .. dates.Select(
+                (date, i) =>
+                {
+                    var previous = i > 0 ? dates[i - 1].DayNumber : date.DayNumber - 1;
+                    return new QuoteObservation(
+                        steps == StepRule.TradingDays
+                            ? 1 / 250.0
+                            : Check.Years((date.DayNumber - previous) / 365.0, "the years between two dates"),
+                        new Measurement(spreads.Select(column => column[i].Value)),
+                        Defaults.Count(day => day.DayNumber > previous && day <= date)
+                    );
+                }
+            ),
+        ];
     }
 
     /// <inheritdoc/>

@@ -73,24 +73,63 @@ internal static class Book
 
     public static List<Trade> Read(string path, MarketModel model, ReadOptions? options = null)
     {
-        var table = Table.Open(path, options, Id, Kind, Direction, Notional, Maturity, Coupon, Attach, Detach, Expiry, Strike, StrikePrice, Rank, Frequency);
+        var table = Table.Open(
+            path,
+            options,
+            Id,
+            Kind,
+            Direction,
+            Notional,
+            Maturity,
+            Coupon,
+            Attach,
+            Detach,
+            Expiry,
+            Strike,
+            StrikePrice,
+            Rank,
+            Frequency
+        );
         Dictionary<string, int> lines = [];
-        return [.. table.Rows.Select(row =>
-            !lines.TryAdd(row.Text(Id), row.Line) ? throw row.Bad(Id, $"is already the id of the trade on line {lines[row.Text(Id)]}.")
-            : lines.Count > MaxTrades ? throw row.Error($"a book may hold {MaxTrades} trades at most.")
-            : ReadTrade(row, model))];
+        return
+        [
+            .. table.Rows.Select(row =>
+                !lines.TryAdd(row.Text(Id), row.Line) ? throw row.Bad(Id, $"is already the id of the trade on line {lines[row.Text(Id)]}.")
+                : lines.Count > MaxTrades ? throw row.Error($"a book may hold {MaxTrades} trades at most.")
+                : ReadTrade(row, model)
+            ),
+        ];
     }
 
     private static Trade ReadTrade(Row row, MarketModel model)
     {
         var product = row.Choice(
-            Kind, [.. Words.Choices<Product>(), ("payer option", Product.Payer), ("receiver option", Product.Receiver), ("single name", Product.Cds), ("ntd", Product.NthToDefault)]);
+            Kind,
+            [
+                .. Words.Choices<Product>(),
+                ("payer option", Product.Payer),
+                ("receiver option", Product.Receiver),
+                ("single name", Product.Cds),
+                ("ntd", Product.NthToDefault),
+            ]
+        );
 
         // Long a swap means protection to some and risk to others, so only bonds and options may be long or short.
         (string, Side)[] sides = product is Product.Bond or Product.Payer or Product.Receiver
             ? [("long", Side.Buy), ("short", Side.Sell)]
             : [("buy protection", Side.Buy), ("sell protection", Side.Sell)];
-        var side = row.Choice(Direction, [("buy", Side.Buy), ("sell", Side.Sell), ("bought", Side.Buy), ("sold", Side.Sell), ("buyer", Side.Buy), ("seller", Side.Sell), .. sides]);
+        var side = row.Choice(
+            Direction,
+            [
+                ("buy", Side.Buy),
+                ("sell", Side.Sell),
+                ("bought", Side.Buy),
+                ("sold", Side.Sell),
+                ("buyer", Side.Buy),
+                ("seller", Side.Sell),
+                .. sides,
+            ]
+        );
         var notional = row.Amount(Notional) is > 0 and <= MaxNotional and var amount
             ? amount
             : throw row.Bad(Notional, "must be above zero, and at most 1e15. The side gives the direction.");
@@ -114,7 +153,17 @@ internal static class Book
         }
 
         var today = model.Market.Date;
-        var maturity = PoolCells.Maturity(row, Maturity, today, product switch { Product.Bond => null, Product.Cds => RollRule.ByTradeDate, _ => RollRule.SemiAnnual });
+        var maturity = PoolCells.Maturity(
+            row,
+            Maturity,
+            today,
+            product switch
+            {
+                Product.Bond => null,
+                Product.Cds => RollRule.ByTradeDate,
+                _ => RollRule.SemiAnnual,
+            }
+        );
         Terms Swap() => new(product, maturity, Says(row, Coupon, "par") ? null : PoolCells.Spread(row, Coupon));
         return product switch
         {
@@ -136,5 +185,6 @@ internal static class Book
         : row.Has(Strike) ? throw row.Bad(StrikePrice, "stands beside a spread strike. Give one of the two.")
         : row.Build(() => OptionStrike.FromPrice(row.Number(StrikePrice)), StrikePrice);
 
-    private static bool Says(Row row, Column column, string word) => word.Equals(row.OptionalText(column), StringComparison.OrdinalIgnoreCase);
+    private static bool Says(Row row, Column column, string word) =>
+        word.Equals(row.OptionalText(column), StringComparison.OrdinalIgnoreCase);
 }

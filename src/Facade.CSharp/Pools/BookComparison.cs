@@ -31,7 +31,9 @@ internal sealed class BookComparison
     public Compared? Of(PricedTrade priced)
     {
         var terms = priced.Trade.Terms;
-        var unit = byTerms.TryGetValue(terms, out var known) ? known : byTerms[terms] = Unit(terms, Spread.FromDecimal(priced.Unit.Coupon ?? 0));
+        var unit = byTerms.TryGetValue(terms, out var known)
+            ? known
+            : byTerms[terms] = Unit(terms, Spread.FromDecimal(priced.Unit.Coupon ?? 0));
         return unit is null ? null : unit with { Value = unit.Value * priced.Trade.Position };
     }
 

@@ -16,14 +16,29 @@ internal sealed class BookPricer(MarketModel fit, Simulation simulation)
     public PricedBook Price(IReadOnlyList<Trade> trades)
     {
         var distinct = trades.DistinctBy(trade => trade.Terms).ToList();
-        var values = distinct.Where(trade => !trade.Terms.IsOption).Select(trade => (trade.Terms, Value: trade.Row.Build(() => Linear(trade.Terms))))
-            .Concat(distinct.Where(trade => trade.Terms.IsOption).GroupBy(trade => (trade.Terms.Expiry, trade.Terms.Maturity)).SelectMany(same => Options([.. same])));
+        var values = distinct
+            .Where(trade => !trade.Terms.IsOption)
+            .Select(trade => (trade.Terms, Value: trade.Row.Build(() => Linear(trade.Terms))))
+            .Concat(
+                distinct
+                    .Where(trade => trade.Terms.IsOption)
+                    .GroupBy(trade => (trade.Terms.Expiry, trade.Terms.Maturity))
+                    .SelectMany(same => Options([.. same]))
+            );
 
         // A desk hedges with the index that it already trades.
-        var coupon = trades.FirstOrDefault(trade => trade.Terms.Product == Product.Index && trade.Terms.Maturity == fit.Market.Benchmark)?.Terms.Coupon ?? fit.BenchmarkCoupon;
+        var coupon =
+            trades
+                .FirstOrDefault(trade => trade.Terms.Product == Product.Index && trade.Terms.Maturity == fit.Market.Benchmark)
+                ?.Terms.Coupon
+            ?? fit.BenchmarkCoupon;
         var index = Model.SensitivityOf(fit.Benchmark.AtCoupon(coupon));
         var byTerms = values.ToDictionary(one => one.Terms, one => (one.Value, Hedge: one.Value.Risk.HedgeWith(index).Notionals[0]));
-        return new([.. trades.Select(trade => new PricedTrade(trade, byTerms[trade.Terms].Value, byTerms[trade.Terms].Hedge))], index, coupon);
+        return new(
+            [.. trades.Select(trade => new PricedTrade(trade, byTerms[trade.Terms].Value, byTerms[trade.Terms].Hedge))],
+            index,
+            coupon
+        );
     }
 
     private Valuation Linear(Terms terms)
@@ -33,19 +48,45 @@ internal sealed class BookPricer(MarketModel fit, Simulation simulation)
         {
             var (bond, name) = (terms.ToBond(fit.Market.Date), Model.Member());
             var clean = name.ValueByState(bond.Payoff - (bond.AccruedInterest * Claim.Cash(0)));
-            return Of(clean, name.SensitivityOf(bond.Payoff)) with { Accrued = bond.AccruedInterest, Coupon = bond.Coupon.Value, IsOnMember = true };
+            return Of(clean, name.SensitivityOf(bond.Payoff)) with
+            {
+                Accrued = bond.AccruedInterest,
+                Coupon = bond.Coupon.Value,
+                IsOnMember = true,
+            };
         }
 
         var schedule = Schedule.Standard(fit.Market.Date, terms.Maturity);
         return terms.Product switch
         {
-            Product.Cds => Swap(new Cds(schedule), terms, Model.Member().LegsByState, _ => Model.Member().Law, Model.Member().SensitivityOf) with { IsOnMember = true },
-            Product.NthToDefault => Swap(new NthToDefault(terms.Rank!.Value, schedule), terms, Model.LegsByState, Model.LawOfNth, Model.SensitivityOf),
+            Product.Cds => Swap(
+                new Cds(schedule),
+                terms,
+                Model.Member().LegsByState,
+                _ => Model.Member().Law,
+                Model.Member().SensitivityOf
+            ) with
+            {
+                IsOnMember = true,
+            },
+            Product.NthToDefault => Swap(
+                new NthToDefault(terms.Rank!.Value, schedule),
+                terms,
+                Model.LegsByState,
+                Model.LawOfNth,
+                Model.SensitivityOf
+            ),
             _ => Swap(new Tranche(terms.Layer!, schedule), terms, Model.LegsByState, Model.LawOf, Model.SensitivityOf),
         };
     }
 
-    private Valuation Swap<T>(CreditSwap<T> swap, Terms terms, Func<CreditSwap<T>, StateLegs> legsOf, Func<T, SurvivalLaw> lawOf, Func<Claim<T>, Sensitivity> riskOf)
+    private Valuation Swap<T>(
+        CreditSwap<T> swap,
+        Terms terms,
+        Func<CreditSwap<T>, StateLegs> legsOf,
+        Func<T, SurvivalLaw> lawOf,
+        Func<Claim<T>, Sensitivity> riskOf
+    )
         where T : Underlying
     {
         var byState = legsOf(swap);
@@ -68,16 +109,26 @@ internal sealed class BookPricer(MarketModel fit, Simulation simulation)
     private IEnumerable<(Terms Terms, Valuation Value)> Options(List<Trade> trades)
     {
         static Estimate? IfAny(Result<Estimate> volatility) => volatility.Match<Estimate?>(value => value, _ => null);
-        var options = trades.ConvertAll(trade => trade.Row.Build(() =>
-            fit.Option(trade.Terms.Right, trade.Terms.Expiry!.Value, trade.Terms.Maturity, trade.Terms.Coupon, trade.Terms.Strike)));
-        var (prices, risks) = trades[0].Row.Build(() => (Model.PriceOptions(options, simulation), Model.SensitivityOfOptions(options, simulation)));
-        return trades.Select((trade, i) => (trade.Terms, new Valuation(prices[i].Price, risks[i])
-        {
-            Coupon = options[i].Coupon.Value,
-            Strike = options[i].Strike,
-            ForwardSpread = prices[i].Forward.ForwardSpread.Value,
-            Volatility = IfAny(prices[i].BlackVolatility()),
-            NoArmageddonVolatility = IfAny(prices[i].NoArmageddonVolatility()),
-        }));
+        var options = trades.ConvertAll(trade =>
+            trade.Row.Build(() =>
+                fit.Option(trade.Terms.Right, trade.Terms.Expiry!.Value, trade.Terms.Maturity, trade.Terms.Coupon, trade.Terms.Strike)
+            )
+        );
+        var (prices, risks) = trades[0]
+            .Row.Build(() => (Model.PriceOptions(options, simulation), Model.SensitivityOfOptions(options, simulation)));
+        return trades.Select(
+            (trade, i) =>
+                (
+                    trade.Terms,
+                    new Valuation(prices[i].Price, risks[i])
+                    {
+                        Coupon = options[i].Coupon.Value,
+                        Strike = options[i].Strike,
+                        ForwardSpread = prices[i].Forward.ForwardSpread.Value,
+                        Volatility = IfAny(prices[i].BlackVolatility()),
+                        NoArmageddonVolatility = IfAny(prices[i].NoArmageddonVolatility()),
+                    }
+                )
+        );
     }
 }

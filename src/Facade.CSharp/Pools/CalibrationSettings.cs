@@ -22,7 +22,9 @@ public sealed record CalibrationSettings
     /// <param name="chain">The kind of chain.</param>
     /// <param name="names">How many names the index began with.</param>
     /// <param name="tolerance">The most by which mids may be missed, as a share of the quote.</param>
-    /// <param name="recovery">The quoting recovery, which turns quoted spreads and strikes into cash. The frozen chain recovers this too.</param>
+    /// <param name="recovery">
+    /// The quoting recovery, which turns quoted spreads and strikes into cash. The frozen chain recovers this too.
+    /// </param>
     /// <param name="regimeChange">The constants of the regime-change chain, if not its defaults.</param>
     /// <param name="pastRecoveries">The recovery rate of each default so far.</param>
     public CalibrationSettings(
@@ -31,7 +33,8 @@ public sealed record CalibrationSettings
         double tolerance = 0.05,
         double recovery = 0.4,
         RegimeChange? regimeChange = null,
-        IEnumerable<double>? pastRecoveries = null)
+        IEnumerable<double>? pastRecoveries = null
+    )
     {
         this.pastRecoveries = Check.Each(pastRecoveries ?? [], Check.Fraction, nameof(pastRecoveries));
         (Chain, Names, Tolerance) = (Check.Defined(chain), Check.Between(names, 1, NameGroup.MaxNames), Check.Between(tolerance, 0, 1000));

@@ -31,9 +31,7 @@ public sealed record MarketModel : ILossDistributionModel
 
     /// <summary>Dates a model that was built by hand, so that it can be saved and can price a book. It has no quotes.</summary>
     public MarketModel(DateOnly date, HiddenMarkovModel model)
-        : this(new(date, "", []), Calibration.Restore(Check.NotNull(model), [], model.Belief, 0, []), 0.4, SignalSource.Given)
-    {
-    }
+        : this(new(date, "", []), Calibration.Restore(Check.NotNull(model), [], model.Belief, 0, []), 0.4, SignalSource.Given) { }
 
     internal MarketModel(TrancheMarket market, Calibration calibration, double quotingRecovery, SignalSource signalSource) =>
         (Market, Calibration, QuotingRecovery, SignalSource) = (market, calibration, quotingRecovery, signalSource);
@@ -54,39 +52,54 @@ public sealed record MarketModel : ILossDistributionModel
     public DiscountCurve Discount => Model.Discount;
 
     /// <summary>What a user should know before trusting the fit: empty if every quote is met within 0.01%.</summary>
-    public IReadOnlyList<string> Warnings => Calibration.Miss <= Exact ? [] :
-    [
-        FormattableString.Invariant($"{Market}: no belief meets the mids, and the fit misses by up to {Calibration.Miss * 100:0.00}%. ")
-            + $"In conflict: {Market.Cite(Calibration.Conflicts)}. "
-            + "The belief is then an extreme one, so trust its bounds, jumps and hedges less; bids and asks, or one quote fewer, would mend that.",
-    ];
+    public IReadOnlyList<string> Warnings =>
+        Calibration.Miss <= Exact
+            ? []
+            :
+            [
+                FormattableString.Invariant(
+                    $"{Market}: no belief meets the mids, and the fit misses by up to {Calibration.Miss * 100:0.00}%. "
+                )
+                    + $"In conflict: {Market.Cite(Calibration.Conflicts)}. "
+                    + "The belief is then an extreme one, so trust its bounds, jumps and hedges less; bids and asks, or one quote fewer, would mend that.",
+            ];
 
     internal double QuotingRecovery { get; }
 
     /// <summary>The model's figure for each quote, in that quote's own terms.</summary>
-    internal IEnumerable<double> Levels => Market.Quotes.Zip(Calibration.Fits, (quote, fit) => quote.Restate(fit.Model, Market.Date, Discount, QuotingRecovery));
+    internal IEnumerable<double> Levels =>
+        Market.Quotes.Zip(Calibration.Fits, (quote, fit) => quote.Restate(fit.Model, Market.Date, Discount, QuotingRecovery));
 
     /// <summary>The index of the shortest quoted maturity, in which hedges are stated.</summary>
     internal CreditIndex Benchmark => new(Schedule.Standard(Market.Date, Market.Benchmark));
 
     /// <summary>The benchmark's fixed coupon if its quote has one, and otherwise its par spread.</summary>
-    internal Spread BenchmarkCoupon => Market.Quotes.FirstOrDefault(quote => quote.IsIndex && quote.Maturity == Market.Benchmark) switch
-    {
-        { IsQuotedSpread: true } index => index.IndexCoupon,
-        { Quote.Kind: QuoteKind.Upfront } index => index.Quote.Coupon,
-        _ => Model.ParSpread(Benchmark),
-    };
+    internal Spread BenchmarkCoupon =>
+        Market.Quotes.FirstOrDefault(quote => quote.IsIndex && quote.Maturity == Market.Benchmark) switch
+        {
+            { IsQuotedSpread: true } index => index.IndexCoupon,
+            { Quote.Kind: QuoteKind.Upfront } index => index.Quote.Coupon,
+            _ => Model.ParSpread(Benchmark),
+        };
 
     /// <inheritdoc cref="HiddenMarkovModel.AfterDefault"/>
     public HiddenMarkovModel AfterDefault(double recovery, int group = 0) => Model.AfterDefault(recovery, group);
 
     /// <summary>The same fit with a chosen signal strength.</summary>
-    public MarketModel WithSignal(double strength) => this with { Calibration = Calibration.WithSignal(strength), SignalSource = SignalSource.Given };
+    public MarketModel WithSignal(double strength) =>
+        this with
+        {
+            Calibration = Calibration.WithSignal(strength),
+            SignalSource = SignalSource.Given,
+        };
 
     /// <summary>The same fit with the signal strength that gives an option its quoted price, per unit of notional.</summary>
     /// <exception cref="NoSolutionException">The quote is below the price with no signal, or above that with a perfect one.</exception>
     public MarketModel WithOptionQuote(IndexOption option, double price, Simulation? simulation = null) =>
-        WithSignal(Model.ImplySignal(option, price, simulation ?? new()).OrThrow().Value) with { SignalSource = SignalSource.OptionQuote };
+        WithSignal(Model.ImplySignal(option, price, simulation ?? new()).OrThrow().Value) with
+        {
+            SignalSource = SignalSource.OptionQuote,
+        };
 
     /// <summary>Writes the model, its discount curve and its quotes as JSON, whole or not at all.</summary>
     public void Save(string path) => MarketModelFile.Write(path, this);
@@ -106,10 +119,15 @@ public sealed record MarketModel : ILossDistributionModel
     /// <inheritdoc/>
     public override string ToString() => $"{Market}: {Calibration}";
 
-    /// <summary>A standard option. With no strike it is at the loss-adjusted forward spread, and with no coupon the strike is the coupon.</summary>
+    /// <summary>
+    /// A standard option. With no strike it is at the loss-adjusted forward spread, and with no coupon the strike is the coupon.
+    /// </summary>
     internal IndexOption Option(OptionRight right, DateOnly expiry, DateOnly maturity, Spread? coupon, OptionStrike? strike)
     {
-        IndexOption At(OptionStrike level) => IndexOption.Standard(right, Market.Date, expiry, maturity, coupon ?? Spread.FromDecimal(level.Level), level);
-        return At(strike ?? OptionStrike.FromSpread(OptionForward.Of(At(OptionStrike.FromSpread(default)), Model).ForwardSpread, QuotingRecovery));
+        IndexOption At(OptionStrike level) =>
+            IndexOption.Standard(right, Market.Date, expiry, maturity, coupon ?? Spread.FromDecimal(level.Level), level);
+        return At(
+            strike ?? OptionStrike.FromSpread(OptionForward.Of(At(OptionStrike.FromSpread(default)), Model).ForwardSpread, QuotingRecovery)
+        );
     }
 }

@@ -20,49 +20,74 @@ internal static class MarketModelFile
     public static void Write(string path, MarketModel saved)
     {
         var (market, model, fit) = (saved.Market, saved.Model, saved.Calibration);
-        SavedModel.Write(path, Kind, Version, new
-        {
-            market.Date,
-            market.Index,
-            Discount = SavedCurve.Fields(model.Discount),
-            saved.QuotingRecovery,
-            Quotes = market.Quotes.Select(quote => new
+        SavedModel.Write(
+            path,
+            Kind,
+            Version,
+            new
             {
-                Attach = quote.Layer.Attachment,
-                Detach = quote.Layer.Detachment,
-                quote.Layer.Amortisation,
-                quote.Maturity,
-                quote.Quote.Kind,
-                quote.Quote.Bid,
-                quote.Quote.Ask,
-                Coupon = (quote.IsQuotedSpread ? quote.IndexCoupon : quote.Quote.Coupon).Value,
-            }),
-            fit.Widening,
-            fit.Conflicts,
-            RegimeChange = model.Scenarios is { } chain ? new { model.Pool.Names, chain.ChangeRate, chain.Breaks, Scenarios = chain.Items } : null,
-            Chain = model.Scenarios is not null ? null : new
-            {
-                model.Generator.States,
-                Jumps = model.Generator.Transitions,
-                Groups = model.Groups.Select(group => new { group.Names, group.Intensities, group.Recoveries }),
-            },
-            model.Survivors,
-            model.RealisedLoss,
-            model.SignalStrength,
-            saved.SignalSource,
-            SignalShape = model.SignalShape.All(double.IsFinite) ? model.SignalShape : null,
-            Prior = fit.Prior.Probabilities,
-            Belief = model.Belief.Probabilities,
-        });
+                market.Date,
+                market.Index,
+                Discount = SavedCurve.Fields(model.Discount),
+                saved.QuotingRecovery,
+                Quotes = market.Quotes.Select(quote => new
+                {
+                    Attach = quote.Layer.Attachment,
+                    Detach = quote.Layer.Detachment,
+                    quote.Layer.Amortisation,
+                    quote.Maturity,
+                    quote.Quote.Kind,
+                    quote.Quote.Bid,
+                    quote.Quote.Ask,
+                    Coupon = (quote.IsQuotedSpread ? quote.IndexCoupon : quote.Quote.Coupon).Value,
+                }),
+                fit.Widening,
+                fit.Conflicts,
+                RegimeChange = model.Scenarios is { } chain
+                    ? new
+                    {
+                        model.Pool.Names,
+                        chain.ChangeRate,
+                        chain.Breaks,
+                        Scenarios = chain.Items,
+                    }
+                    : null,
+                Chain = model.Scenarios is not null
+                    ? null
+                    : new
+                    {
+                        model.Generator.States,
+                        Jumps = model.Generator.Transitions,
+                        Groups = model.Groups.Select(group => new
+                        {
+                            group.Names,
+                            group.Intensities,
+                            group.Recoveries,
+                        }),
+                    },
+                model.Survivors,
+                model.RealisedLoss,
+                model.SignalStrength,
+                saved.SignalSource,
+                SignalShape = model.SignalShape.All(double.IsFinite) ? model.SignalShape : null,
+                Prior = fit.Prior.Probabilities,
+                Belief = model.Belief.Probabilities,
+            }
+        );
     }
 
     public static MarketModel Read(string path)
     {
         var root = SavedModel.Read(path, Kind, Version);
-        var market = root.Build(() => new TrancheMarket(root["date"].Date(), root["index"].Text(), root["quotes"].Items().Select(ReadQuote)));
+        var market = root.Build(() =>
+            new TrancheMarket(root["date"].Date(), root["index"].Text(), root["quotes"].Items().Select(ReadQuote))
+        );
         var (model, recovery) = (ReadModel(root), In(root["quotingRecovery"], 0, 0.99));
-        var conflicts = root["conflicts"].Items().Select(item => item.Build(() => Check.Between(item.Integer(), 0, market.Quotes.Count - 1, "a conflict")));
-        var quotes = root["quotes"].Build(() => market.Quotes.Select(quote => quote.Resolve(market.Date, model.Discount, recovery)).ToList());
+        var conflicts = root["conflicts"]
+            .Items()
+            .Select(item => item.Build(() => Check.Between(item.Integer(), 0, market.Quotes.Count - 1, "a conflict")));
+        var quotes = root["quotes"]
+            .Build(() => market.Quotes.Select(quote => quote.Resolve(market.Date, model.Discount, recovery)).ToList());
         var fit = root.Build(() => Calibration.Restore(model, quotes, ReadBelief(root["prior"]), root["widening"].Number(), conflicts));
         return new(market, fit, recovery, root["signalSource"].Choice<SignalSource>());
     }
@@ -70,25 +95,43 @@ internal static class MarketModelFile
     private static HiddenMarkovModel ReadModel(SavedField root)
     {
         var discount = SavedCurve.Read(root["discount"]);
-        var model = root.Optional("regimeChange") is { } scenarios ? ReadScenarios(scenarios, discount) : ReadChain(root["chain"], discount);
+        var model = root.Optional("regimeChange") is { } scenarios
+            ? ReadScenarios(scenarios, discount)
+            : ReadChain(root["chain"], discount);
         model = root["belief"].Build(() => model.WithBelief(ReadBelief(root["belief"])));
         var strength = In(root["signalStrength"], 0, 1000);
         model = (root.Optional("signalShape") ?? root).Build(() => model.WithSignal(strength, root.Optional("signalShape")?.Numbers()));
 
         var survivors = root["survivors"].Items();
         root["survivors"].Build(() => Check.Between(survivors.Count, model.Groups.Count, model.Groups.Count, "the number of groups"));
-        var pool = model.Pool with { Survivors = [.. survivors.Select((item, g) => item.Build(() => Check.Between(item.Integer(), 0, model.Groups[g].Names, "survivors")))] };
+        var pool = model.Pool with
+        {
+            Survivors =
+            [
+                .. survivors.Select((item, g) => item.Build(() => Check.Between(item.Integer(), 0, model.Groups[g].Names, "survivors"))),
+            ],
+        };
         return model with { Pool = pool with { RealisedLoss = In(root["realisedLoss"], 0, (1 + 1e-12) * pool.Defaults / pool.Names) } };
     }
 
     private static HiddenMarkovModel ReadScenarios(SavedField field, DiscountCurve discount)
     {
         var breaks = SavedCurve.Times(field["breaks"]);
-        Scenario ReadOne(SavedField item) => item["factors"].Items().Count == breaks.Count
-            ? new(In(item["now"], 1e-12, 1e4), In(item["later"], 1e-12, 1e4), In(item["recovery"], 0, 1), [.. item["factors"].Items().Select(factor => In(factor, 1e-6, 1e6))])
-            : throw item["factors"].Error("there must be one factor for each break.");
+        Scenario ReadOne(SavedField item) =>
+            item["factors"].Items().Count == breaks.Count
+                ? new(
+                    In(item["now"], 1e-12, 1e4),
+                    In(item["later"], 1e-12, 1e4),
+                    In(item["recovery"], 0, 1),
+                    [.. item["factors"].Items().Select(factor => In(factor, 1e-6, 1e6))]
+                )
+                : throw item["factors"].Error("there must be one factor for each break.");
         return field.Build(() =>
-            new ScenarioChain(In(field["changeRate"], 1e-4, 10), breaks, [.. field["scenarios"].Items().Select(ReadOne)]).ToModel(field["names"].Integer(), discount));
+            new ScenarioChain(In(field["changeRate"], 1e-4, 10), breaks, [.. field["scenarios"].Items().Select(ReadOne)]).ToModel(
+                field["names"].Integer(),
+                discount
+            )
+        );
     }
 
     private static HiddenMarkovModel ReadChain(SavedField field, DiscountCurve discount)
@@ -96,21 +139,33 @@ internal static class MarketModelFile
         var states = field["states"].Integer();
         int State(SavedField item) => item.Build(() => Check.Between(item.Integer(), 0, states - 1, "a state"));
         var jumps = field["jumps"].Items().Select(jump => new Transition(State(jump["from"]), State(jump["to"]), In(jump["rate"], 0, 1e9)));
-        var groups = field["groups"].Items().Select(group =>
-            group.Build(() => new NameGroup(group["names"].Integer(), group["intensities"].Numbers()).WithRecoveries(group["recoveries"].Numbers())));
+        var groups = field["groups"]
+            .Items()
+            .Select(group =>
+                group.Build(() =>
+                    new NameGroup(group["names"].Integer(), group["intensities"].Numbers()).WithRecoveries(group["recoveries"].Numbers())
+                )
+            );
         return field.Build(() => new HiddenMarkovModel(new Generator(states, jumps), groups, Belief.Uniform(states), discount));
     }
 
-    private static MarketQuote ReadQuote(SavedField item) => item.Build(() =>
-    {
-        var layer = new Layer(item["attach"].Number(), item["detach"].Number(), item["amortisation"].Choice<Amortisation>());
-        var (bid, ask, coupon) = (item["bid"].Number(), item["ask"].Number(), Spread.FromDecimal(item["coupon"].Number()));
-        return item["kind"].Choice<QuoteKind>() == QuoteKind.Upfront
-            ? new MarketQuote(layer, item["maturity"].Date(), Quote.Upfront(bid, ask, coupon))
-            : new MarketQuote(layer, item["maturity"].Date(), Quote.ParSpread(Spread.FromDecimal(bid), Spread.FromDecimal(ask)), coupon);
-    });
+    private static MarketQuote ReadQuote(SavedField item) =>
+        item.Build(() =>
+        {
+            var layer = new Layer(item["attach"].Number(), item["detach"].Number(), item["amortisation"].Choice<Amortisation>());
+            var (bid, ask, coupon) = (item["bid"].Number(), item["ask"].Number(), Spread.FromDecimal(item["coupon"].Number()));
+            return item["kind"].Choice<QuoteKind>() == QuoteKind.Upfront
+                ? new MarketQuote(layer, item["maturity"].Date(), Quote.Upfront(bid, ask, coupon))
+                : new MarketQuote(
+                    layer,
+                    item["maturity"].Date(),
+                    Quote.ParSpread(Spread.FromDecimal(bid), Spread.FromDecimal(ask)),
+                    coupon
+                );
+        });
 
     private static Belief ReadBelief(SavedField field) => field.Build(() => new Belief(field.Numbers()));
 
-    private static double In(SavedField field, double least, double most) => field.Build(() => Check.Between(field.Number(), least, most, "the value"));
+    private static double In(SavedField field, double least, double most) =>
+        field.Build(() => Check.Between(field.Number(), least, most, "the value"));
 }

@@ -6,7 +6,9 @@ using Credence.Numerics;
 
 namespace Credence;
 
-/// <summary>The probability of a range of default intensities, today and in the long run. The second is null if the chain has no such notion.</summary>
+/// <summary>
+/// The probability of a range of default intensities, today and in the long run. The second is null if the chain has no such notion.
+/// </summary>
 internal sealed record IntensityBand(double Low, double High, double Today, double? AfterChange);
 
 /// <summary>What a fitted model believes and implies, in the few numbers that a person reads.</summary>
@@ -16,24 +18,31 @@ internal sealed class Outlook(MarketModel fit)
 
     private HiddenMarkovModel Model => fit.Model;
 
-    public string Chain => Model.Scenarios is not null ? "regime-change" : Model.Generator.IsFrozen ? "frozen" : "moving";
+    public string Chain =>
+        Model.Scenarios is not null ? "regime-change"
+        : Model.Generator.IsFrozen ? "frozen"
+        : "moving";
 
     /// <summary>The number of scenarios, or 0 for a chain of another kind.</summary>
     public int Scenarios => Model.Scenarios?.Items.Count ?? 0;
 
     /// <summary>A survivor's mean intensity today in each state.</summary>
-    public double[] Intensities => [.. Enumerable.Range(0, Model.Belief.States).Select(state => Model.Pool.TotalIntensity(state) / Math.Max(Model.Pool.Alive, 1))];
+    public double[] Intensities =>
+        [.. Enumerable.Range(0, Model.Belief.States).Select(state => Model.Pool.TotalIntensity(state) / Math.Max(Model.Pool.Alive, 1))];
 
     public Spread IndexSpread => Model.ParSpread(fit.Benchmark);
 
     /// <summary>The index spread just after a default in the first group that has names, if any name is then left.</summary>
-    public Spread? IndexSpreadAfterDefault => Model.Pool.Alive > 1 ? Model.AfterDefault(NextRecovery, FirstGroup).ParSpread(fit.Benchmark) : null;
+    public Spread? IndexSpreadAfterDefault =>
+        Model.Pool.Alive > 1 ? Model.AfterDefault(NextRecovery, FirstGroup).ParSpread(fit.Benchmark) : null;
 
     /// <summary>The recovery that the model expects of that default.</summary>
-    public double NextRecovery => Math.Clamp(Model.Belief.Given(Model.Groups[FirstGroup].Intensities).Expect(Model.Groups[FirstGroup].Recoveries), 0, 1);
+    public double NextRecovery =>
+        Math.Clamp(Model.Belief.Given(Model.Groups[FirstGroup].Intensities).Expect(Model.Groups[FirstGroup].Recoveries), 0, 1);
 
     /// <summary>The probability of each intensity: after the change for a regime-change chain, and otherwise today.</summary>
-    public List<(double Intensity, double Probability)> Belief => Tabulate(Model.Scenarios is { } chain ? [.. chain.Items.SelectMany(s => new[] { s.Later, s.Later })] : Intensities);
+    public List<(double Intensity, double Probability)> Belief =>
+        Tabulate(Model.Scenarios is { } chain ? [.. chain.Items.SelectMany(s => new[] { s.Later, s.Later })] : Intensities);
 
     public IEnumerable<IntensityBand> Bands
     {
@@ -49,7 +58,10 @@ internal sealed class Outlook(MarketModel fit)
     }
 
     /// <summary>Three months on, or halfway to the benchmark's maturity if that is sooner.</summary>
-    public DateOnly SmileExpiry => DateOnly.FromDayNumber(Math.Min(fit.Market.Date.AddMonths(3).DayNumber, (fit.Market.Date.DayNumber + fit.Market.Benchmark.DayNumber) / 2));
+    public DateOnly SmileExpiry =>
+        DateOnly.FromDayNumber(
+            Math.Min(fit.Market.Date.AddMonths(3).DayNumber, (fit.Market.Date.DayNumber + fit.Market.Benchmark.DayNumber) / 2)
+        );
 
     private int FirstGroup => Model.Pool.LiveGroups.FirstOrDefault();
 
@@ -65,12 +77,23 @@ internal sealed class Outlook(MarketModel fit)
     {
         IndexOption At(OptionStrike? strike) => fit.Option(OptionRight.Payer, SmileExpiry, fit.Market.Benchmark, null, strike);
         var forward = At(null).Strike.Level;
-        var prices = Model.PriceOptions(Enumerable.Range(7, 12).Select(tenths => At(OptionStrike.FromSpread(Spread.FromDecimal(forward * tenths / 10)))), simulation);
+        var prices = Model.PriceOptions(
+            Enumerable.Range(7, 12).Select(tenths => At(OptionStrike.FromSpread(Spread.FromDecimal(forward * tenths / 10)))),
+            simulation
+        );
         return prices
-            .Select(price => (price.Forward.Option.Coupon, Volatility: price.BlackVolatility().Match(volatility => volatility, _ => default)))
+            .Select(price =>
+                (price.Forward.Option.Coupon, Volatility: price.BlackVolatility().Match(volatility => volatility, _ => default))
+            )
             .Where(point => point.Volatility.Value > 20 * point.Volatility.StandardError);
     }
 
     private List<(double Intensity, double Probability)> Tabulate(double[] byState) =>
-        [.. byState.Zip(Model.Belief.Probabilities).GroupBy(pair => pair.First).Select(same => (same.Key, same.Sum(pair => pair.Second))).Order()];
+        [
+            .. byState
+                .Zip(Model.Belief.Probabilities)
+                .GroupBy(pair => pair.First)
+                .Select(same => (same.Key, same.Sum(pair => pair.Second)))
+                .Order(),
+        ];
 }

@@ -5,7 +5,9 @@ using Credence.Numerics;
 
 namespace Credence;
 
-/// <summary>What must hold of a hidden-Markov model. Each statement ties two separate calculations together, or the model to its quotes.</summary>
+/// <summary>
+/// What must hold of a hidden-Markov model. Each statement ties two separate calculations together, or the model to its quotes.
+/// </summary>
 internal sealed class PoolInvariants(MarketModel fit, Simulation simulation)
 {
     // The accuracy of the regime-change tables; the other routes are far better.
@@ -20,7 +22,11 @@ internal sealed class PoolInvariants(MarketModel fit, Simulation simulation)
         yield return new("The belief sums to one", Math.Abs(Model.Belief.Probabilities.Sum() - 1), 1e-9);
         foreach (var (quote, one) in fit.Market.Quotes.Zip(fit.Calibration.Fits))
         {
-            yield return new($"The model reprices {quote}", one.Miss, (quote.Quote.Bid == quote.Quote.Ask ? fit.Calibration.Widening : 0) + Quadrature);
+            yield return new(
+                $"The model reprices {quote}",
+                one.Miss,
+                (quote.Quote.Bid == quote.Quote.Ask ? fit.Calibration.Widening : 0) + Quadrature
+            );
         }
 
         foreach (var invariant in Model.Pool.Alive == 0 ? [] : Claims().Concat(Options()))
@@ -32,10 +38,19 @@ internal sealed class PoolInvariants(MarketModel fit, Simulation simulation)
     private IEnumerable<Invariant> Claims()
     {
         var (schedule, index) = (fit.Benchmark.Schedule, Model.Legs(fit.Benchmark));
-        if (Model.Pool.LiveGroups.Count() == 1 && Model.Pool.Alive > 1 && Model.Pool.LiveGroups.First() is var group && Model.Member(group).Intensity > 0)
+        if (
+            Model.Pool.LiveGroups.Count() == 1
+            && Model.Pool.Alive > 1
+            && Model.Pool.LiveGroups.First() is var group
+            && Model.Member(group).Intensity > 0
+        )
         {
             var after = Model.AfterDefault(0.4, group);
-            yield return new("A default does not lower the intensity", Model.Member(group).Intensity - after.Member(group).Intensity, 1e-12);
+            yield return new(
+                "A default does not lower the intensity",
+                Model.Member(group).Intensity - after.Member(group).Intensity,
+                1e-12
+            );
             yield return new("A default does not tighten the index", index.ParSpread.Value - after.ParSpread(fit.Benchmark).Value, 1e-9);
         }
 
@@ -45,16 +60,28 @@ internal sealed class PoolInvariants(MarketModel fit, Simulation simulation)
         }
 
         var expected = Model.LawOf(Layer.Whole);
-        yield return new("The mean loss is the sum of the members'", Math.Abs(Model.LossDistribution(schedule.Years).Mean - expected.ExpectedLoss(schedule.Years)), Quadrature);
+        yield return new(
+            "The mean loss is the sum of the members'",
+            Math.Abs(Model.LossDistribution(schedule.Years).Mean - expected.ExpectedLoss(schedule.Years)),
+            Quadrature
+        );
 
         var layers = Points.Zip(Points.Skip(1), (attachment, detachment) => new Layer(attachment, detachment)).ToList();
         var legs = layers.ConvertAll(layer => Model.Legs(new Tranche(layer, schedule)));
         double Total(Func<Legs, double> leg) => layers.Zip(legs, (layer, both) => layer.Width * leg(both)).Sum();
-        yield return new("Tranches add up to the index's protection", Math.Abs(Total(both => both.Protection) - index.Protection), Quadrature);
+        yield return new(
+            "Tranches add up to the index's protection",
+            Math.Abs(Total(both => both.Protection) - index.Protection),
+            Quadrature
+        );
         yield return new("Tranches add up to the index's annuity", Math.Abs(Total(both => both.Annuity) - index.Annuity), 10 * Quadrature);
 
         var losses = layers.ConvertAll(layer => Model.LawOf(layer).ExpectedLoss(schedule.Years));
-        yield return new("Expected loss falls with seniority", losses.Zip(losses.Skip(1), (junior, senior) => senior - junior).Max(), Quadrature);
+        yield return new(
+            "Expected loss falls with seniority",
+            losses.Zip(losses.Skip(1), (junior, senior) => senior - junior).Max(),
+            Quadrature
+        );
     }
 
     private IEnumerable<Invariant> Options()
@@ -64,6 +91,10 @@ internal sealed class PoolInvariants(MarketModel fit, Simulation simulation)
         yield return new("Discounted index prices are martingales", Math.Abs(surprise.Value), Quadrature + (4 * surprise.StandardError));
 
         var (price, floor) = (Model.PriceOption(option, simulation).Price, Model.WithSignal(0).PriceOption(option, simulation).Price);
-        yield return new("An option is worth no less than with no signal", floor.Value - price.Value, 1e-9 + (4 * (price.StandardError + floor.StandardError)));
+        yield return new(
+            "An option is worth no less than with no signal",
+            floor.Value - price.Value,
+            1e-9 + (4 * (price.StandardError + floor.StandardError))
+        );
     }
 }

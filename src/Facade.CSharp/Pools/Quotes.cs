@@ -45,7 +45,8 @@ public sealed record Quotes
     public static Quotes Read(string path, ReadOptions? options = null)
     {
         var table = Table.Open(path, options, Day, Name, Term, LastDay, Attach, Detach, Mid, Bid, Ask, Style, Running);
-        var lacking = !table.Has(Term) && !table.Has(LastDay) ? "'tenor' or 'maturity'"
+        var lacking =
+            !table.Has(Term) && !table.Has(LastDay) ? "'tenor' or 'maturity'"
             : !table.Has(Mid) && !(table.Has(Bid) && table.Has(Ask)) ? "'quote', or 'bid' and 'ask'"
             : null;
         if (lacking is not null)
@@ -66,19 +67,24 @@ public sealed record Quotes
     internal List<TrancheMarket> Matching(DateOnly? date, string index)
     {
         var dated = markets.Where(market => (date ?? market.Date) == market.Date).ToList();
-        var found = dated.FindAll(market => index.Length > 0 && market.Index.Equals(index, StringComparison.OrdinalIgnoreCase)) is { Count: > 0 } exact
+        var found = dated.FindAll(market => index.Length > 0 && market.Index.Equals(index, StringComparison.OrdinalIgnoreCase))
+            is { Count: > 0 } exact
             ? exact
             : dated.FindAll(market => market.Index.StartsWith(index, StringComparison.OrdinalIgnoreCase));
-        return found.Count > 0 ? found : throw new InputException(path, $"no quotes match that date and index. The file has {List(markets)}.");
+        return found.Count > 0
+            ? found
+            : throw new InputException(path, $"no quotes match that date and index. The file has {List(markets)}.");
     }
 
-    internal TrancheMarket One(DateOnly? date, string index) => Matching(date, index) switch
-    {
-        [var only] => only,
-        var several => throw new InputException(path, $"the file has {List(several)}. Choose one with --date and --index."),
-    };
+    internal TrancheMarket One(DateOnly? date, string index) =>
+        Matching(date, index) switch
+        {
+            [var only] => only,
+            var several => throw new InputException(path, $"the file has {List(several)}. Choose one with --date and --index."),
+        };
 
-    private static string List(IReadOnlyList<TrancheMarket> markets) => string.Join(", ", markets.Take(6)) + (markets.Count > 6 ? " and more" : "");
+    private static string List(IReadOnlyList<TrancheMarket> markets) =>
+        string.Join(", ", markets.Take(6)) + (markets.Count > 6 ? " and more" : "");
 
     private static TrancheMarket ReadMarket(Table table, DateOnly date, List<Row> rows)
     {
@@ -90,7 +96,13 @@ public sealed record Quotes
                 ? quote
                 : throw row.Error($"this contract is already quoted for that day, on line {lines[(quote.Layer, quote.Maturity)]}.");
         });
-        return rows[^1].Build(() => new TrancheMarket(date, rows[0].OptionalText(Name) ?? "", quotes) { Source = (table.Path, [.. rows.Select(row => row.Line)]) });
+        return rows[^1]
+            .Build(() =>
+                new TrancheMarket(date, rows[0].OptionalText(Name) ?? "", quotes)
+                {
+                    Source = (table.Path, [.. rows.Select(row => row.Line)]),
+                }
+            );
     }
 
     private static MarketQuote ReadQuote(Table table, Row row, DateOnly date)
@@ -105,16 +117,18 @@ public sealed record Quotes
             ("spread_pct", (Kind.Spread, NumberUnit.Percent)),
             ("upfront_bp", (Kind.Upfront, NumberUnit.BasisPoints)),
             ("spread", (Kind.Spread, table.Options.Unit)),
-            ("upfront", (Kind.Upfront, table.Options.Unit)));
+            ("upfront", (Kind.Upfront, table.Options.Unit))
+        );
 
-        double Level(Column column) => (kind, row.Quantity(column, unit)) switch
-        {
-            (Kind.Spread, <= 0) => throw row.Bad(column, "is a negative or zero spread; a spread must be above zero."),
-            (Kind.Spread, > 1000) => throw row.Bad(column, "is too large for a spread."),
-            (Kind.Upfront, <= -10 or > 1) => throw row.Bad(column, "is too large in size for an upfront, which cannot pass 100%."),
-            (Kind.Price, < 0 or >= 11) => throw row.Bad(column, "is not a price per 100."),
-            (_, var level) => level,
-        };
+        double Level(Column column) =>
+            (kind, row.Quantity(column, unit)) switch
+            {
+                (Kind.Spread, <= 0) => throw row.Bad(column, "is a negative or zero spread; a spread must be above zero."),
+                (Kind.Spread, > 1000) => throw row.Bad(column, "is too large for a spread."),
+                (Kind.Upfront, <= -10 or > 1) => throw row.Bad(column, "is too large in size for an upfront, which cannot pass 100%."),
+                (Kind.Price, < 0 or >= 11) => throw row.Bad(column, "is not a price per 100."),
+                (_, var level) => level,
+            };
 
         var twoWay = row.Has(Bid) || row.Has(Ask) || !table.Has(Mid);
         var (bid, ask) = twoWay ? (Level(Bid), Level(Ask)) : (Level(Mid), Level(Mid));
@@ -124,11 +138,13 @@ public sealed record Quotes
         }
 
         var coupon = kind == Kind.Spread && !row.Has(Running) ? default : PoolCells.Spread(row, Running);
-        return row.Build(() => kind switch
-        {
-            Kind.Spread => new MarketQuote(layer, maturity, Quote.ParSpread(Spread.FromDecimal(bid), Spread.FromDecimal(ask)), coupon),
-            Kind.Upfront => new MarketQuote(layer, maturity, Quote.Upfront(bid, ask, coupon)),
-            _ => new MarketQuote(layer, maturity, Quote.Upfront(1 - ask, 1 - bid, coupon)),
-        });
+        return row.Build(() =>
+            kind switch
+            {
+                Kind.Spread => new MarketQuote(layer, maturity, Quote.ParSpread(Spread.FromDecimal(bid), Spread.FromDecimal(ask)), coupon),
+                Kind.Upfront => new MarketQuote(layer, maturity, Quote.Upfront(bid, ask, coupon)),
+                _ => new MarketQuote(layer, maturity, Quote.Upfront(1 - ask, 1 - bid, coupon)),
+            }
+        );
     }
 }

@@ -30,7 +30,8 @@ public sealed record TrancheMarket
     internal (string File, ValueList<int> Lines)? Source { get; init; }
 
     /// <summary>The shortest quoted maturity; with no quotes, five years.</summary>
-    internal DateOnly Benchmark => quotes.Count > 0 ? quotes.Min(quote => quote.Maturity) : CdsDates.Maturity(Date, Tenor.FromYears(5), RollRule.SemiAnnual);
+    internal DateOnly Benchmark =>
+        quotes.Count > 0 ? quotes.Min(quote => quote.Maturity) : CdsDates.Maturity(Date, Tenor.FromYears(5), RollRule.SemiAnnual);
 
     /// <summary>The standard schedule of an index or tranche of some tenor, traded on this day.</summary>
     public Schedule ScheduleFor(Tenor tenor) => Schedule.Standard(Date, CdsDates.Maturity(Date, tenor, RollRule.SemiAnnual));
@@ -40,5 +41,10 @@ public sealed record TrancheMarket
 
     /// <summary>Some quotes by their positions, each with its line if it came from a file.</summary>
     internal string Cite(IEnumerable<int> positions) =>
-        string.Join("; ", positions.Select(i => Source is { } source ? FormattableString.Invariant($"line {source.Lines[i]} ({quotes[i]})") : $"{quotes[i]}"));
+        string.Join(
+            "; ",
+            positions.Select(i =>
+                Source is { } source ? FormattableString.Invariant($"line {source.Lines[i]} ({quotes[i]})") : $"{quotes[i]}"
+            )
+        );
 }

@@ -35,7 +35,10 @@ internal sealed record Valuation(Estimate Value, Sensitivity Risk)
     public bool IsOnMember { get; init; }
 
     /// <summary>The gain on the next default; for a contract on one member, on that of another name, if there is one.</summary>
-    public Estimate? Jump => !IsOnMember ? Risk.NextDefault : Risk.Jumps.Count > 1 ? Risk.Jumps[1] : null;
+    public Estimate? Jump =>
+        !IsOnMember ? Risk.NextDefault
+        : Risk.Jumps.Count > 1 ? Risk.Jumps[1]
+        : null;
 
     public Estimate? OwnJump => IsOnMember ? Risk.Jumps[0] : null;
 }
@@ -50,9 +53,10 @@ internal sealed record PricedTrade(Trade Trade, Valuation Unit, Estimate UnitHed
 
     public double? Accrued => Unit.Accrued * Trade.Position;
 
-    public Bounds? ValueBounds => Unit.ValueBounds is (var low, var high)
-        ? new(Math.Min(low * Trade.Position, high * Trade.Position), Math.Max(low * Trade.Position, high * Trade.Position))
-        : null;
+    public Bounds? ValueBounds =>
+        Unit.ValueBounds is (var low, var high)
+            ? new(Math.Min(low * Trade.Position, high * Trade.Position), Math.Max(low * Trade.Position, high * Trade.Position))
+            : null;
 
     public Estimate? Jump => Unit.Jump?.Scale(Trade.Position);
 
@@ -73,8 +77,13 @@ internal sealed record PricedBook(IReadOnlyList<PricedTrade> Trades, Sensitivity
     public Hedge IndexHedge => Risk.HedgeWith(Index);
 
     /// <summary>The further notional to buy of some of the book's own contracts that leaves the whole book the least variance.</summary>
-    public Hedge HedgeWith(IEnumerable<string> ids) => Risk.HedgeWith(ids.Select(id =>
-        Trades.FirstOrDefault(trade => trade.Trade.Id == id)?.Unit.Risk ?? throw new ArgumentException($"The book has no trade with the id '{id}' to hedge with.")));
+    public Hedge HedgeWith(IEnumerable<string> ids) =>
+        Risk.HedgeWith(
+            ids.Select(id =>
+                Trades.FirstOrDefault(trade => trade.Trade.Id == id)?.Unit.Risk
+                ?? throw new ArgumentException($"The book has no trade with the id '{id}' to hedge with.")
+            )
+        );
 
     private Estimate Sum(Func<PricedTrade, Estimate> figure) => Trades.Select(figure).Aggregate((x, y) => x.Plus(y));
 }

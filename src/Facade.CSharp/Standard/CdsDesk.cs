@@ -12,13 +12,16 @@ internal sealed record PricedCds(string Id, string Name, CdsValuation Value, Cre
     public CdsRisk? Risk { get; init; }
 }
 
-/// <summary>Prices trades of any dates against one set of rates, holidays and quotes, keeping the curves that it has lately built.</summary>
+/// <summary>
+/// Prices trades of any dates against one set of rates, holidays and quotes, keeping the curves that it has lately built.
+/// </summary>
 internal sealed class CdsDesk(InterestRates rates, BusinessCalendar calendar, CurveBook? book)
 {
     private const int MostKept = 20_000;
 
     private readonly InterestRates higher = rates.Shift(Rate.FromDecimal(CdsRisk.BasisPoint));
-    private readonly Dictionary<DateOnly, DiscountCurve> discounts = [], higherDiscounts = [];
+    private readonly Dictionary<DateOnly, DiscountCurve> discounts = [],
+        higherDiscounts = [];
     private readonly Dictionary<(string, DateOnly), NamedCurve> curves = [];
 
     public BusinessCalendar Calendar => calendar;
@@ -39,15 +42,19 @@ internal sealed class CdsDesk(InterestRates rates, BusinessCalendar calendar, Cu
     }
 
     public Result<PricedCds> WithRisk(PricedCds priced) =>
-        priced.Trade.RiskOn(priced.Curve, Kept(higherDiscounts, priced.Trade.TradeDate, higher.On)).Map(risk => priced with { Risk = risk });
+        priced
+            .Trade.RiskOn(priced.Curve, Kept(higherDiscounts, priced.Trade.TradeDate, higher.On))
+            .Map(risk => priced with { Risk = risk });
 
     private static PricedCds On(StandardCds trade, CreditCurve curve, string name, string id)
     {
         var value = trade.ValueOn(curve);
-        var quoted = curve.Nodes.Count == 1
-            ? value.ParSpread
-            : QuotedSpread.FromUpfront(value.Upfront, trade.Coupon, trade.Contract.Schedule, curve.Recovery, curve.Discount)
-                .Match<Spread?>(spread => spread, _ => null);
+        var quoted =
+            curve.Nodes.Count == 1
+                ? value.ParSpread
+                : QuotedSpread
+                    .FromUpfront(value.Upfront, trade.Coupon, trade.Contract.Schedule, curve.Recovery, curve.Discount)
+                    .Match<Spread?>(spread => spread, _ => null);
         return new(id, name, value, curve, quoted);
     }
 

@@ -25,25 +25,42 @@ internal sealed class CurveBook
         return all.Where(one => name.Length == 0 || one.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList() switch
         {
             [var only] => Build(only, tradeDate, discount),
-            [] when all.All(one => one.Name.Length == 0) =>
-                throw new InputException(path, $"there is no column 'name' in which to find {Words.Quote(name)}."),
-            [] => throw new InputException(path, $"there is no name {Words.Quote(name)}. The names are {Words.List(all.Select(one => one.Name))}."),
-            var several when several.All(one => one.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) =>
-                throw new InputException(path, $"this curve has the same name as that on line {several[0].Line}. Keep one of them.", several[1].Line),
-            _ => throw new InputException(path, $"there are several names: {Words.List(all.Select(one => one.Name))}. Choose one with --name."),
+            [] when all.All(one => one.Name.Length == 0) => throw new InputException(
+                path,
+                $"there is no column 'name' in which to find {Words.Quote(name)}."
+            ),
+            [] => throw new InputException(
+                path,
+                $"there is no name {Words.Quote(name)}. The names are {Words.List(all.Select(one => one.Name))}."
+            ),
+            var several when several.All(one => one.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) => throw new InputException(
+                path,
+                $"this curve has the same name as that on line {several[0].Line}. Keep one of them.",
+                several[1].Line
+            ),
+            _ => throw new InputException(
+                path,
+                $"there are several names: {Words.List(all.Select(one => one.Name))}. Choose one with --name."
+            ),
         };
     }
 
     private IEnumerable<NameQuotes> On(DateOnly tradeDate) =>
         days.Contains(null) ? days[null]
         : days.Contains(tradeDate) ? days[tradeDate]
-        : throw new InputException(path, $"there are no quotes for {tradeDate:O}. The dates are {Words.List(days.Select(day => $"{day.Key:O}"))}.");
+        : throw new InputException(
+            path,
+            $"there are no quotes for {tradeDate:O}. The dates are {Words.List(days.Select(day => $"{day.Key:O}"))}."
+        );
 
     private NamedCurve Build(NameQuotes name, DateOnly tradeDate, DiscountCurve discount)
     {
         name.Gaps.ForEach(gap => settings.Warn?.Invoke(gap));
         name.Gaps.Clear();
-        var quotes = name.Quotes.Select(one => (one.Quote, one.Line, End: End(one.Quote, one.Line, tradeDate))).OrderBy(one => one.End).ToList();
+        var quotes = name
+            .Quotes.Select(one => (one.Quote, one.Line, End: End(one.Quote, one.Line, tradeDate)))
+            .OrderBy(one => one.End)
+            .ToList();
         if (quotes.Count == 0)
         {
             throw new InputException(path, "this curve has no quotes.", name.Line);
@@ -51,13 +68,26 @@ internal sealed class CurveBook
 
         if (quotes.Zip(quotes.Skip(1)).FirstOrDefault(pair => pair.First.End == pair.Second.End) is ({ Line: > 0 } first, var twin))
         {
-            throw new InputException(path, $"the {twin.Quote} matures with the {first.Quote} on line {first.Line}. Keep one of them.", twin.Line);
+            throw new InputException(
+                path,
+                $"the {twin.Quote} matures with the {first.Quote} on line {first.Line}. Keep one of them.",
+                twin.Line
+            );
         }
 
-        return CreditCurve.Bootstrap(tradeDate, quotes.Select(one => one.Quote), name.Recovery, discount, settings.Calendar).Match(
-            curve => new NamedCurve(name.Name, curve),
-            failure => throw new NoSolutionException(
-                new(failure.Kind, new InputException(path, failure.Message, quotes[failure.Culprits[0]].Line, name.Name).Message, failure.Culprits)));
+        return CreditCurve
+            .Bootstrap(tradeDate, quotes.Select(one => one.Quote), name.Recovery, discount, settings.Calendar)
+            .Match(
+                curve => new NamedCurve(name.Name, curve),
+                failure =>
+                    throw new NoSolutionException(
+                        new(
+                            failure.Kind,
+                            new InputException(path, failure.Message, quotes[failure.Culprits[0]].Line, name.Name).Message,
+                            failure.Culprits
+                        )
+                    )
+            );
     }
 
     private DateOnly End(CdsQuote quote, int line, DateOnly tradeDate)
@@ -65,7 +95,9 @@ internal sealed class CurveBook
         try
         {
             var end = quote.Maturity.Resolve(tradeDate);
-            return end > tradeDate ? end : throw new InputException(path, $"the {quote} does not mature after the trade date {tradeDate:O}.", line);
+            return end > tradeDate
+                ? end
+                : throw new InputException(path, $"the {quote} does not mature after the trade date {tradeDate:O}.", line);
         }
         catch (ArgumentException fault)
         {

@@ -16,7 +16,8 @@ internal sealed record CurveSettings(
     double? Recovery = null,
     RollRule Roll = RollRule.ByTradeDate,
     BusinessCalendar? Calendar = null,
-    Action<string>? Warn = null);
+    Action<string>? Warn = null
+);
 
 /// <summary>One name's quotes on one day, each with its line. <see cref="Gaps"/> has a message for each that is missing.</summary>
 internal sealed record NameQuotes(int Line, DateOnly? Day, string Name, double Recovery)
@@ -39,7 +40,9 @@ internal sealed partial class CurveFile
         table = Table.Open(path, settings.Options, [.. columns.All, Column.Optional("5Y", "1Y", "3Y", "10Y")]);
         if (settings.Recovery is not null && table.Has(columns.Recovery))
         {
-            settings.Warn?.Invoke(FormattableString.Invariant($"The recoveries in {path} are replaced by {settings.Recovery * 100:0.##}%."));
+            settings.Warn?.Invoke(
+                FormattableString.Invariant($"The recoveries in {path} are replaced by {settings.Recovery * 100:0.##}%.")
+            );
         }
     }
 
@@ -72,7 +75,8 @@ internal sealed partial class CurveFile
 
     private List<NameQuotes> ReadWide()
     {
-        var tenors = table.Titles.Index()
+        var tenors = table
+            .Titles.Index()
             .Select(title => (title.Index, Tenor: Tenor.TryParse(TenorInTitle().Match(title.Item.Text).Value)))
             .Where(title => title.Tenor is not null)
             .Select(title => (Column: table.At(title.Index), Maturity: CdsMaturity.FromTenor(title.Tenor!.Value, settings.Roll)))
@@ -81,12 +85,15 @@ internal sealed partial class CurveFile
         {
             throw table.Error(
                 "quotes need a column 'tenor' or 'maturity' with one of 'spread', 'quoted spread', 'upfront' and 'price', or a column for each tenor, "
-                + $"such as '5Y'. The header has {Words.List(table.Titles.Select(title => title.Text))}.");
+                    + $"such as '5Y'. The header has {Words.List(table.Titles.Select(title => title.Text))}."
+            );
         }
 
         if (tenors.Find(tenor => NoSpread().IsMatch(tenor.Column.Names[0])).Column is { } other)
         {
-            throw table.Error($"{Words.Quote(other.Names[0])} is not a spread. Upfronts and prices need a row for each maturity, with a coupon.");
+            throw table.Error(
+                $"{Words.Quote(other.Names[0])} is not a spread. Upfronts and prices need a row for each maturity, with a coupon."
+            );
         }
 
         List<NameQuotes> names = [];
@@ -106,9 +113,17 @@ internal sealed partial class CurveFile
     // A name's later rows may leave its recovery out, so an earlier row stands in for them.
     private NameQuotes Head(Row row, Dictionary<(DateOnly?, string), NameQuotes>? earlier)
     {
-        var (day, name) = (table.Has(columns.Date) ? row.Date(columns.Date) : (DateOnly?)null, table.Has(columns.Name) ? row.Text(columns.Name) : "");
+        var (day, name) = (
+            table.Has(columns.Date) ? row.Date(columns.Date) : (DateOnly?)null,
+            table.Has(columns.Name) ? row.Text(columns.Name) : ""
+        );
         return earlier?.GetValueOrDefault((day, name))
-            ?? new(row.Line, day, name, settings.Recovery ?? (table.Has(columns.Recovery) ? columns.RecoveryOf(row) : StandardModel.SeniorRecovery));
+            ?? new(
+                row.Line,
+                day,
+                name,
+                settings.Recovery ?? (table.Has(columns.Recovery) ? columns.RecoveryOf(row) : StandardModel.SeniorRecovery)
+            );
     }
 
     private Spread? Coupon(Row row) => row.Has(columns.Coupon) ? columns.CouponOf(row) : null;

@@ -10,7 +10,9 @@ namespace Credence;
 /// </summary>
 public sealed class InterestRates
 {
-    private const int StaleDays = 7, MostPoints = 50_000, MostInstruments = 500;
+    private const int StaleDays = 7,
+        MostPoints = 50_000,
+        MostInstruments = 500;
 
     private readonly Func<DateOnly?, double, DiscountCurve> build;
 
@@ -25,8 +27,12 @@ public sealed class InterestRates
     /// <param name="options">How to read the table.</param>
     /// <param name="onWarning">Is told of each skipped row, of rates taken from an earlier day, and of conventions assumed.</param>
     /// <exception cref="InputException">The file cannot be used as it stands.</exception>
-    public static InterestRates Read(string path, RateFileOptions? settings = null, ReadOptions? options = null, Action<string>? onWarning = null) =>
-        Read(path, settings ?? new(), options, onWarning ?? (_ => { }), null);
+    public static InterestRates Read(
+        string path,
+        RateFileOptions? settings = null,
+        ReadOptions? options = null,
+        Action<string>? onWarning = null
+    ) => Read(path, settings ?? new(), options, onWarning ?? (_ => { }), null);
 
     /// <summary>The curve with times from a date. A file with dates must have that day's rates, or some from the week before.</summary>
     /// <exception cref="InputException">The file has no such rates, or they make no curve.</exception>
@@ -39,18 +45,20 @@ public sealed class InterestRates
     internal static InterestRates Read(string path, RateFileOptions settings, ReadOptions? options, Action<string> warn, DateOnly? fixing)
     {
         var days = new RateFile(path, settings, options).Read(warn).ToLookup(point => point.Day);
-        return new((date, shift) =>
-        {
-            var points = Choose(path, days, fixing ?? date, warn);
-            try
+        return new(
+            (date, shift) =>
             {
-                return Build(path, points, date ?? fixing ?? points[0].Day, shift, warn);
+                var points = Choose(path, days, fixing ?? date, warn);
+                try
+                {
+                    return Build(path, points, date ?? fixing ?? points[0].Day, shift, warn);
+                }
+                catch (ArgumentException fault)
+                {
+                    throw new InputException(path, Words.Cause(fault));
+                }
             }
-            catch (ArgumentException fault)
-            {
-                throw new InputException(path, Words.Cause(fault));
-            }
-        });
+        );
     }
 
     /// <summary>The curve for a calculation in years, which has no date of its own.</summary>
@@ -58,14 +66,18 @@ public sealed class InterestRates
 
     private static List<RatePoint> Choose(string path, ILookup<DateOnly?, RatePoint> days, DateOnly? date, Action<string> warn)
     {
-        var day = days.Contains(null) || (date is null && days.Count == 1)
-            ? days.First().Key
-            : days.Select(same => same.Key).Where(key => key <= date).Max();
+        var day =
+            days.Contains(null) || (date is null && days.Count == 1)
+                ? days.First().Key
+                : days.Select(same => same.Key).Where(key => key <= date).Max();
         if (!days.Contains(day) || date?.DayNumber - day?.DayNumber > StaleDays)
         {
-            var held = $"Its dates are {Words.List(days.Select(same => $"{same.Key:O}").Order(StringComparer.Ordinal))}; choose one with --rates-date.";
+            var held =
+                $"Its dates are {Words.List(days.Select(same => $"{same.Key:O}").Order(StringComparer.Ordinal))}; choose one with --rates-date.";
             throw new InputException(
-                path, date is null ? $"the file has several dates. {held}" : $"there are no rates for {date:O} or the week before. {held}");
+                path,
+                date is null ? $"the file has several dates. {held}" : $"there are no rates for {date:O} or the week before. {held}"
+            );
         }
 
         if (day < date)
@@ -97,7 +109,10 @@ public sealed class InterestRates
         var nodes = Nodes(path, points, date);
         if (!first.IsInstrument)
         {
-            return DiscountCurve.FromZeroRates(nodes.Select(node => node.Years), nodes.Select(node => node.Point.ToZeroRate(node.Years, shift)));
+            return DiscountCurve.FromZeroRates(
+                nodes.Select(node => node.Years),
+                nodes.Select(node => node.Point.ToZeroRate(node.Years, shift))
+            );
         }
 
         if (first.Currency.Length == 0)
@@ -106,26 +121,37 @@ public sealed class InterestRates
         }
 
         var conventions = RateConventions.Of(first.Currency.Length == 0 ? "USD" : first.Currency);
-        return RateCurve.Bootstrap(date!.Value, points.Select(point => point.ToQuote(shift)), conventions)
+        return RateCurve
+            .Bootstrap(date!.Value, points.Select(point => point.ToQuote(shift)), conventions)
             .Match(curve => curve, failure => throw new InputException(path, failure.Message, points[failure.Culprits[0]].Line));
     }
 
     // In order of time. A point at time 0 says nothing, since the factor there is 1.
     private static List<(double Years, RatePoint Point)> Nodes(string path, List<RatePoint> points, DateOnly? date)
     {
-        var nodes = points.Select(point => (Years: point.Term.YearsFrom(date), Point: point)).Where(node => node.Years != 0)
-            .OrderBy(node => node.Years).ToList();
+        var nodes = points
+            .Select(point => (Years: point.Term.YearsFrom(date), Point: point))
+            .Where(node => node.Years != 0)
+            .OrderBy(node => node.Years)
+            .ToList();
         for (var i = 1; i < nodes.Count; i++)
         {
             if (nodes[i].Years == nodes[i - 1].Years)
             {
                 throw new InputException(
-                    path, $"this rate has the same maturity as that on line {nodes[i - 1].Point.Line}. Keep one of them.", nodes[i].Point.Line);
+                    path,
+                    $"this rate has the same maturity as that on line {nodes[i - 1].Point.Line}. Keep one of them.",
+                    nodes[i].Point.Line
+                );
             }
         }
 
         return nodes is [{ Years: > 0 }, ..]
             ? nodes
-            : throw new InputException(path, "a rate must end after the valuation date.", (nodes.Count > 0 ? nodes[0].Point : points[0]).Line);
+            : throw new InputException(
+                path,
+                "a rate must end after the valuation date.",
+                (nodes.Count > 0 ? nodes[0].Point : points[0]).Line
+            );
     }
 }

@@ -35,12 +35,16 @@ internal sealed class QuoteColumns
     public Column[] All => [Name, Date, Maturity, Coupon, Recovery, .. Levels];
 
     /// <summary>A spread that has evidently lost its unit is refused.</summary>
-    public static Spread SpreadAt(Row row, Column column, double most = 50) => row.Quantity(column) switch
-    {
-        < 0 => throw row.Bad(column, "must not be negative."),
-        var value when value > most => throw row.Bad(column, FormattableString.Invariant($"would be {value * 1e4:N0} bp. Check its unit.")),
-        var value => Spread.FromDecimal(value),
-    };
+    public static Spread SpreadAt(Row row, Column column, double most = 50) =>
+        row.Quantity(column) switch
+        {
+            < 0 => throw row.Bad(column, "must not be negative."),
+            var value when value > most => throw row.Bad(
+                column,
+                FormattableString.Invariant($"would be {value * 1e4:N0} bp. Check its unit.")
+            ),
+            var value => Spread.FromDecimal(value),
+        };
 
     /// <summary>A spread is a quoted spread if it comes with a coupon, and otherwise a par spread.</summary>
     public static CdsQuote SpreadQuote(CdsMaturity maturity, Spread spread, Spread? coupon) =>
@@ -61,17 +65,22 @@ internal sealed class QuoteColumns
 
     public Spread CouponOf(Row row) => SpreadAt(row, Coupon, most: 1);
 
-    public double RecoveryOf(Row row) => row.Fraction(Recovery) is < 1 and var recovery ? recovery : throw row.Bad(Recovery, "must be below 100%.");
+    public double RecoveryOf(Row row) =>
+        row.Fraction(Recovery) is < 1 and var recovery ? recovery : throw row.Bad(Recovery, "must be below 100%.");
 
     /// <summary>The row's quote; null if it has none.</summary>
-    public CdsQuote? QuoteOf(Row row, CdsMaturity maturity, Spread? coupon) => Array.Find(Levels, row.Has) switch
-    {
-        null => null,
-        var level when level == Par || level == Bare => SpreadQuote(maturity, SpreadAt(row, level), level == Par ? null : coupon),
-        var level when level == Quoted => SpreadQuote(maturity, SpreadAt(row, level), coupon ?? CouponOf(row)),
-        var level when level == Price => row.Build(() => CdsQuote.FromPrice(maturity, row.Number(level), coupon ?? CouponOf(row)), level),
-        var level => (level == Points ? row.Quantity(level, NumberUnit.Percent) : row.Quantity(level)) is > -10 and < 10 and var upfront
-            ? CdsQuote.FromUpfront(maturity, upfront, coupon ?? CouponOf(row))
-            : throw row.Bad(level, "is too large for an upfront, which is a share of the notional. Check its unit."),
-    };
+    public CdsQuote? QuoteOf(Row row, CdsMaturity maturity, Spread? coupon) =>
+        Array.Find(Levels, row.Has) switch
+        {
+            null => null,
+            var level when level == Par || level == Bare => SpreadQuote(maturity, SpreadAt(row, level), level == Par ? null : coupon),
+            var level when level == Quoted => SpreadQuote(maturity, SpreadAt(row, level), coupon ?? CouponOf(row)),
+            var level when level == Price => row.Build(
+                () => CdsQuote.FromPrice(maturity, row.Number(level), coupon ?? CouponOf(row)),
+                level
+            ),
+            var level => (level == Points ? row.Quantity(level, NumberUnit.Percent) : row.Quantity(level)) is > -10 and < 10 and var upfront
+                ? CdsQuote.FromUpfront(maturity, upfront, coupon ?? CouponOf(row))
+                : throw row.Bad(level, "is too large for an upfront, which is a share of the notional. Check its unit."),
+        };
 }

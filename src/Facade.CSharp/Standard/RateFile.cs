@@ -10,13 +10,32 @@ internal sealed class RateFile
 
     private static readonly (string, RateForm)[] Instruments =
     [
-        ("deposit", RateForm.Deposit), ("swap", RateForm.Swap), ("ois", RateForm.OvernightSwap), ("zero", RateForm.Zero),
-        ("depo", RateForm.Deposit), ("cash", RateForm.Deposit), ("money market", RateForm.Deposit), ("mm", RateForm.Deposit), ("m", RateForm.Deposit),
-        ("irs", RateForm.Swap), ("s", RateForm.Swap), ("overnight swap", RateForm.OvernightSwap),
+        ("deposit", RateForm.Deposit),
+        ("swap", RateForm.Swap),
+        ("ois", RateForm.OvernightSwap),
+        ("zero", RateForm.Zero),
+        ("depo", RateForm.Deposit),
+        ("cash", RateForm.Deposit),
+        ("money market", RateForm.Deposit),
+        ("mm", RateForm.Deposit),
+        ("m", RateForm.Deposit),
+        ("irs", RateForm.Swap),
+        ("s", RateForm.Swap),
+        ("overnight swap", RateForm.OvernightSwap),
     ];
 
-    private readonly Column term =
-        Column.Required("tenor", "expiry", "maturity", "maturity date", "term", "years", "time", "pillar", "end date", "date");
+    private readonly Column term = Column.Required(
+        "tenor",
+        "expiry",
+        "maturity",
+        "maturity date",
+        "term",
+        "years",
+        "time",
+        "pillar",
+        "end date",
+        "date"
+    );
     private readonly Column day = Column.Optional("date", "curve date", "valuation date", "trade date", "as of", "as of date");
     private readonly Column currency = Column.Optional("currency", "ccy");
     private readonly Column instrument = Column.Optional("instrument", "type", "instrument type");
@@ -33,9 +52,12 @@ internal sealed class RateFile
         table = Table.Open(path, options, term, day, currency, instrument, factor, rate);
         if (!table.Has(rate))
         {
-            var zeros = Enumerable.Range(0, table.Titles.Count)
-                .Where(i => Words.Key(table.Titles[i].Text).Contains("zero", StringComparison.Ordinal)).ToList();
-            rate = zeros is [var only] ? table.At(only)
+            var zeros = Enumerable
+                .Range(0, table.Titles.Count)
+                .Where(i => Words.Key(table.Titles[i].Text).Contains("zero", StringComparison.Ordinal))
+                .ToList();
+            rate =
+                zeros is [var only] ? table.At(only)
                 : table.Has(factor) ? factor
                 : throw table.Error("there is no column 'rate' (or 'zero rate', 'swap rate', 'ois rate', 'discount factor').");
         }
@@ -65,7 +87,11 @@ internal sealed class RateFile
             var (date, end) = (isDated ? row.Date(day) : (DateOnly?)null, Term(row));
             var form = Form(row, end, date);
             var point = new RatePoint(row.Line, date, code, end, form, Value(row, form));
-            points.Add(point.IsInstrument && !end.IsTenor ? throw row.Bad(term, "must be a tenor such as 1W, 6M or 5Y for a deposit or swap.") : point);
+            points.Add(
+                point.IsInstrument && !end.IsTenor
+                    ? throw row.Bad(term, "must be a tenor such as 1W, 6M or 5Y for a deposit or swap.")
+                    : point
+            );
         }
 
         return points.Count > 0
@@ -75,9 +101,11 @@ internal sealed class RateFile
 
     private RateTerm Term(Row row) =>
         RateTerm.TryParse(row.Text(term))
-        ?? (row.IsDate(term) ? new RateTerm(row.Date(term))
+        ?? (
+            row.IsDate(term) ? new RateTerm(row.Date(term))
             : NumberText.Split(row.Text(term)) is not null && row.Number(term) is >= 0 and <= 200 and var years ? new RateTerm(Years: years)
-            : throw row.Bad(term, "is not a tenor such as 6M, a date, or a number of years up to 200."));
+            : throw row.Bad(term, "is not a tenor such as 6M, a date, or a number of years up to 200.")
+        );
 
     private RateForm Form(Row row, RateTerm end, DateOnly? date)
     {
@@ -98,7 +126,10 @@ internal sealed class RateFile
             RateKind.AnnualZero => RateForm.AnnualZero,
             RateKind.Ois => RateForm.OvernightSwap,
             RateKind.Swap => end.Months <= 12 ? RateForm.Deposit : RateForm.Swap,
-            _ => throw row.Error("these could be zero or swap rates. Head them 'zero rate', 'swap rate' or 'ois rate', or pass --rates-kind.", rate),
+            _ => throw row.Error(
+                "these could be zero or swap rates. Head them 'zero rate', 'swap rate' or 'ois rate', or pass --rates-kind.",
+                rate
+            ),
         };
     }
 
@@ -121,13 +152,16 @@ internal sealed class RateFile
         }
 
         // --unit bp is meant for spreads in another file: nobody writes interest rates so without saying it.
-        var unit = settings.Unit != NumberUnit.Unstated ? settings.Unit
+        var unit =
+            settings.Unit != NumberUnit.Unstated ? settings.Unit
             : IsIsdaLayout ? NumberUnit.Decimals
-            : table.Options.Unit == NumberUnit.BasisPoints ? NumberUnit.Unstated : table.Options.Unit;
+            : table.Options.Unit == NumberUnit.BasisPoints ? NumberUnit.Unstated
+            : table.Options.Unit;
         var level = row.Quantity(rate, unit == NumberUnit.Unstated ? NumberUnit.Decimals : unit);
         var isBare = row.Quantity(rate, NumberUnit.Decimals) != row.Quantity(rate, NumberUnit.Percent);
         return isBare && settings.Unit == NumberUnit.Unstated && (unit == NumberUnit.Unstated || Math.Abs(level) >= 0.25)
-            ? throw row.Bad(rate, "has no unit. Add (%) or (decimal) to the header, or pass --rates-unit percent or decimal.")
-            : Math.Abs(level) < 1 ? level : throw row.Bad(rate, FormattableString.Invariant($"would be a rate of {level * 100:G6}%. Check its unit."));
+                ? throw row.Bad(rate, "has no unit. Add (%) or (decimal) to the header, or pass --rates-unit percent or decimal.")
+            : Math.Abs(level) < 1 ? level
+            : throw row.Bad(rate, FormattableString.Invariant($"would be a rate of {level * 100:G6}%. Check its unit."));
     }
 }

@@ -26,7 +26,9 @@ public sealed record RateFileOptions
 {
     /// <summary>Chooses the settings.</summary>
     /// <param name="kind">What the rates are, in rows with no instrument of their own.</param>
-    /// <param name="currency">Picks the rows of a file with several currencies, and sets the swaps' conventions. Empty means the file's.</param>
+    /// <param name="currency">
+    /// Picks the rows of a file with several currencies, and sets the swaps' conventions. Empty means the file's.
+    /// </param>
     /// <param name="unit">The unit of rates for which neither the cell nor the header gives one.</param>
     public RateFileOptions(RateKind kind = RateKind.Detect, string currency = "", NumberUnit unit = NumberUnit.Unstated) =>
         (Kind, Currency, Unit) = (Check.Defined(kind), Check.NotNull(currency).Trim().ToUpperInvariant(), Check.Defined(unit));

@@ -25,16 +25,23 @@ internal readonly record struct RateTerm(DateOnly? Date = null, int Months = 0, 
     {
         var key = Words.Key(text) is "on" or "overnight" ? "1d" : text.Replace(" ", "").ToLowerInvariant();
         var digits = key.TakeWhile(char.IsAsciiDigit).Count();
-        var daysInUnit = key[digits..] switch { "d" or "day" or "days" => 1, "w" or "wk" or "week" or "weeks" => 7, _ => 0 };
-        return daysInUnit > 0 && digits is > 0 and < 4 ? new RateTerm(Days: daysInUnit * int.Parse(key[..digits], CultureInfo.InvariantCulture))
+        var daysInUnit = key[digits..] switch
+        {
+            "d" or "day" or "days" => 1,
+            "w" or "wk" or "week" or "weeks" => 7,
+            _ => 0,
+        };
+        return daysInUnit > 0 && digits is > 0 and < 4
+                ? new RateTerm(Days: daysInUnit * int.Parse(key[..digits], CultureInfo.InvariantCulture))
             : Tenor.TryParse(text) is { } tenor ? new RateTerm(Months: tenor.Months)
             : null;
     }
 
     /// <summary>The time from a valuation date; with none, a month is a twelfth of a year.</summary>
-    public double YearsFrom(DateOnly? today) => today is { } day
-        ? Years + CdsDates.YearsBetween(day, Date ?? day.AddMonths(Months).AddDays(Days))
-        : Years + (Months / 12.0) + (Days / 365.0);
+    public double YearsFrom(DateOnly? today) =>
+        today is { } day
+            ? Years + CdsDates.YearsBetween(day, Date ?? day.AddMonths(Months).AddDays(Days))
+            : Years + (Months / 12.0) + (Days / 365.0);
 }
 
 /// <summary>One row of a rate file. The day and the currency are absent when the file has no such columns.</summary>
@@ -44,16 +51,25 @@ internal sealed record RatePoint(int Line, DateOnly? Day, string Currency, RateT
 
     public RateQuote ToQuote(double shift)
     {
-        var instrument =
-            Form switch { RateForm.Deposit => RateInstrument.Deposit, RateForm.Swap => RateInstrument.Swap, _ => RateInstrument.OvernightSwap };
+        var instrument = Form switch
+        {
+            RateForm.Deposit => RateInstrument.Deposit,
+            RateForm.Swap => RateInstrument.Swap,
+            _ => RateInstrument.OvernightSwap,
+        };
         var rate = Rate.FromDecimal(Value + shift);
-        return Term.Days > 0 ? RateQuote.ForDays(instrument, Term.Days, rate) : RateQuote.ForTenor(instrument, Tenor.FromMonths(Term.Months), rate);
+        return Term.Days > 0
+            ? RateQuote.ForDays(instrument, Term.Days, rate)
+            : RateQuote.ForTenor(instrument, Tenor.FromMonths(Term.Months), rate);
     }
 
-    public Rate ToZeroRate(double years, double shift) => Rate.FromDecimal(Form switch
-    {
-        RateForm.Factor => shift - (Math.Log(Value) / years),
-        RateForm.AnnualZero => Math.Log(1 + Value + shift),
-        _ => Value + shift,
-    });
+    public Rate ToZeroRate(double years, double shift) =>
+        Rate.FromDecimal(
+            Form switch
+            {
+                RateForm.Factor => shift - (Math.Log(Value) / years),
+                RateForm.AnnualZero => Math.Log(1 + Value + shift),
+                _ => Value + shift,
+            }
+        );
 }

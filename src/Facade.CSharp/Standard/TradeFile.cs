@@ -15,15 +15,22 @@ internal sealed record TradeDefaults(
     ProtectionSide? Side,
     double? Factor,
     string Name,
-    RollRule Roll);
+    RollRule Roll
+);
 
 /// <summary>Prices a file of standard contracts row by row, holding only one in memory.</summary>
 internal sealed class TradeFile
 {
     public static readonly (string, ProtectionSide)[] Sides =
     [
-        ("buyer", ProtectionSide.Buyer), ("seller", ProtectionSide.Seller), ("buy", ProtectionSide.Buyer), ("sell", ProtectionSide.Seller),
-        ("b", ProtectionSide.Buyer), ("s", ProtectionSide.Seller), ("buy protection", ProtectionSide.Buyer), ("sell protection", ProtectionSide.Seller),
+        ("buyer", ProtectionSide.Buyer),
+        ("seller", ProtectionSide.Seller),
+        ("buy", ProtectionSide.Buyer),
+        ("sell", ProtectionSide.Seller),
+        ("b", ProtectionSide.Buyer),
+        ("s", ProtectionSide.Seller),
+        ("buy protection", ProtectionSide.Buyer),
+        ("sell protection", ProtectionSide.Seller),
     ];
 
     private readonly QuoteColumns columns = new();
@@ -55,13 +62,23 @@ internal sealed class TradeFile
             if (!isOverquoted && columns.Levels.Count(row.Has) > 1)
             {
                 isOverquoted = true;
-                warn(row.Error("this trade, and perhaps others, has several quotes. This one is used.", columns.Levels.First(row.Has)).Message);
+                warn(
+                    row.Error(
+                        "this trade, and perhaps others, has several quotes. This one is used.",
+                        columns.Levels.First(row.Has)
+                    ).Message
+                );
             }
 
             if (!isMixed && row.OptionalText(currency) is { } code && !code.Equals(first ??= code, StringComparison.OrdinalIgnoreCase))
             {
                 isMixed = true;
-                warn(row.Error("the trades are in several currencies, but one curve discounts them all and the totals add them up.", currency).Message);
+                warn(
+                    row.Error(
+                        "the trades are in several currencies, but one curve discounts them all and the totals add them up.",
+                        currency
+                    ).Message
+                );
             }
 
             yield return row.Build(() => Price(row, desk, withRisk));
@@ -87,9 +104,13 @@ internal sealed class TradeFile
 
         (Column Column, object? Value, string Flag)[] given =
         [
-            (columns.Date, defaults.TradeDate, "--trade-date"), (columns.Maturity, defaults.Maturity, "--maturity"),
-            (columns.Coupon, defaults.Coupon, "--coupon"), (columns.Recovery, defaults.Recovery, "--recovery"),
-            (notional, defaults.Notional, "--notional"), (side, defaults.Side, "--side"), (factor, defaults.Factor, "--factor"),
+            (columns.Date, defaults.TradeDate, "--trade-date"),
+            (columns.Maturity, defaults.Maturity, "--maturity"),
+            (columns.Coupon, defaults.Coupon, "--coupon"),
+            (columns.Recovery, defaults.Recovery, "--recovery"),
+            (notional, defaults.Notional, "--notional"),
+            (side, defaults.Side, "--side"),
+            (factor, defaults.Factor, "--factor"),
         ];
         foreach (var (column, _, flag) in given.Where(one => one.Value is not null && table.Has(one.Column)))
         {
@@ -122,11 +143,16 @@ internal sealed class TradeFile
             Takes(row, notional, defaults.Notional) ? Notional(row) : defaults.Notional ?? 10_000_000,
             Takes(row, side, defaults.Side) ? row.Choice(side, Sides) : defaults.Side ?? ProtectionSide.Buyer,
             row.OptionalFraction(factor) ?? defaults.Factor ?? 1,
-            desk.Calendar);
-        var (name, label) = (row.OptionalText(columns.Name) ?? defaults.Name, row.OptionalText(id) ?? FormattableString.Invariant($"line {row.Line}"));
+            desk.Calendar
+        );
+        var (name, label) = (
+            row.OptionalText(columns.Name) ?? defaults.Name,
+            row.OptionalText(id) ?? FormattableString.Invariant($"line {row.Line}")
+        );
         try
         {
-            var priced = columns.QuoteOf(row, maturity, trade.Coupon) is { } quote ? desk.AtQuote(trade, quote, Recovery(row), name, label)
+            var priced =
+                columns.QuoteOf(row, maturity, trade.Coupon) is { } quote ? desk.AtQuote(trade, quote, Recovery(row), name, label)
                 : desk.HasCurves ? OnCurve(row, desk.OnCurve(trade, name, label))
                 : throw row.Error("the trade has no spread, upfront or price. Give it one, or pass --curve.");
             return withRisk ? desk.WithRisk(priced).OrThrow() : priced;
@@ -144,7 +170,10 @@ internal sealed class TradeFile
     private PricedCds OnCurve(Row row, PricedCds priced) =>
         !row.Has(columns.Recovery) || Math.Abs(columns.RecoveryOf(row) - priced.Curve.Recovery) < 1e-12
             ? priced
-            : throw row.Bad(columns.Recovery, FormattableString.Invariant($"differs from its curve's recovery, {priced.Curve.Recovery * 100:0.##}%."));
+            : throw row.Bad(
+                columns.Recovery,
+                FormattableString.Invariant($"differs from its curve's recovery, {priced.Curve.Recovery * 100:0.##}%.")
+            );
 
     // A column that is there must be filled, unless a flag stands in.
     private bool Takes(Row row, Column column, object? fallback) => row.Has(column) || (fallback is null && table.Has(column));
@@ -153,5 +182,7 @@ internal sealed class TradeFile
         Takes(row, columns.Recovery, defaults.Recovery) ? columns.RecoveryOf(row) : defaults.Recovery ?? StandardModel.SeniorRecovery;
 
     private double Notional(Row row) =>
-        row.Amount(notional) is > 0 and var amount ? amount : throw row.Bad(notional, "must be above zero. Mark a sale in a column 'side'.");
+        row.Amount(notional) is > 0 and var amount
+            ? amount
+            : throw row.Bad(notional, "must be above zero. Mark a sale in a column 'side'.");
 }

@@ -38,7 +38,8 @@ public sealed class FirmDisclosures
     /// <summary>
     /// Describes the <c>signal</c> column, which holds the increment since the date before: see <see cref="AssetObservation.Signal"/>.
     /// </summary>
-    public FirmDisclosures WithSignal(double strength) => With(Disclosure.Signal, increment => AssetObservation.Signal(increment, strength));
+    public FirmDisclosures WithSignal(double strength) =>
+        With(Disclosure.Signal, increment => AssetObservation.Signal(increment, strength));
 
     internal Func<double, AssetObservation>? Reader(Disclosure kind) => readers.GetValueOrDefault(kind);
 

@@ -55,7 +55,8 @@ public sealed class FirmHistory
     public IReadOnlyList<DateOnly> Dates => days.ConvertAll(day => day.Date);
 
     /// <summary>
-    /// Reads a table with a <c>date</c> column and any of <c>report</c>, <c>news</c>, <c>dividend</c>, <c>capital_ratio</c> and <c>signal</c>.
+    /// Reads a table with a <c>date</c> column and any of <c>report</c>, <c>news</c>, <c>dividend</c>, <c>capital_ratio</c> and
+    /// <c>signal</c>.
     /// </summary>
     /// <exception cref="InputException">
     /// The file cannot be used, or it and <paramref name="disclosures"/> do not have the same kinds of observation.
@@ -74,7 +75,11 @@ public sealed class FirmHistory
         Check.That(Check.NotNull(prior).Firm == engine.Firm, nameof(filter), $"The filter is for another firm than the prior's.");
         if (start > days[0].Date || (start == days[0].Date && days[0].Seen.OfType<SignalIncrement>().Any()))
         {
-            throw new InputException(path, $"the start date {start:O} must be before this row, or on its date if it has no signal.", days[0].Line);
+            throw new InputException(
+                path,
+                $"the start date {start:O} must be before this row, or on its date if it has no signal.",
+                days[0].Line
+            );
         }
 
         return Days();
@@ -114,7 +119,8 @@ public sealed class FirmHistory
 
     private static AssetObservation Observe(Row row, Disclosure kind, Column column, FirmDisclosures disclosures)
     {
-        var reader = disclosures.Reader(kind)
+        var reader =
+            disclosures.Reader(kind)
             ?? throw row.Error("this column has values, but nothing says how noisy they are. Give its noise, or remove it.", column);
         var value = kind switch
         {

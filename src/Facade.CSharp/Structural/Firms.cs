@@ -8,7 +8,9 @@ namespace Credence;
 /// <summary>Firms whose assets cannot be seen, and their contingent convertibles.</summary>
 public static class Firms
 {
-    /// <summary>Finds the firm from its five-year CDS spread and its market value. The arguments are those of <see cref="FirmMarket"/>.</summary>
+    /// <summary>
+    /// Finds the firm from its five-year CDS spread and its market value. The arguments are those of <see cref="FirmMarket"/>.
+    /// </summary>
     /// <exception cref="NoSolutionException">No volatility gives the spread.</exception>
     public static AssetBelief Calibrate(
         Spread fiveYearSpread,
@@ -17,7 +19,8 @@ public static class Firms
         Rate rate,
         double payout,
         double recovery = 0.4,
-        double priorLogSd = 0)
+        double priorLogSd = 0
+    )
     {
         var market = new FirmMarket([FirmQuote.Quarterly(5, fiveYearSpread)], marketCapitalisation, assetToBarrier, rate, payout, recovery);
         return FirmCalibration.Fit(market, priorLogSd).OrThrow().Belief;

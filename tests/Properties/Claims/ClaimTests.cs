@@ -34,7 +34,8 @@ public sealed class ClaimTests
     public void A_bond_is_worth_its_closed_form()
     {
         var model = new HazardCurveModel(SurvivalCurve.Flat(0.02), 0.4, FourPercent);
-        var expected = (0.05 * Math.Exp(-0.06 * 0.25)) + (1.05 * Math.Exp(-0.06 * 1.25)) + (0.4 * 0.02 / 0.06 * (1 - Math.Exp(-0.06 * 1.25)));
+        var expected =
+            (0.05 * Math.Exp(-0.06 * 0.25)) + (1.05 * Math.Exp(-0.06 * 1.25)) + (0.4 * 0.02 / 0.06 * (1 - Math.Exp(-0.06 * 1.25)));
         var bond = new Bond(1.25, Rate.FromPercent(5));
         Assert.Equal(expected, model.Value(bond.Payoff), 1e-15);
         Assert.Equal(0.05 * 0.75, bond.AccruedInterest, 1e-15);
@@ -71,10 +72,12 @@ public sealed class ClaimTests
         Assert.False(forward.BlackVolatility(0).IsSuccess);
     }
 
-    private static HazardCurveModel RandomModel(Draw draw) => new(
-        SurvivalCurve.FromHazardRates([0.6, 2.1, 5], Draw.Many(3, () => draw.Scale(1e-4, 20))),
-        draw.Between(0, 0.9),
-        DiscountCurve.FromZeroRates([0.3, 1, 4.4], Draw.Many(3, () => Rate.FromPercent(draw.Between(-2, 8)))));
+    private static HazardCurveModel RandomModel(Draw draw) =>
+        new(
+            SurvivalCurve.FromHazardRates([0.6, 2.1, 5], Draw.Many(3, () => draw.Scale(1e-4, 20))),
+            draw.Between(0, 0.9),
+            DiscountCurve.FromZeroRates([0.3, 1, 4.4], Draw.Many(3, () => Rate.FromPercent(draw.Between(-2, 8))))
+        );
 
     private sealed record Custom(DiscountCurve Discount, SurvivalLaw Law) : ISingleNameModel;
 }

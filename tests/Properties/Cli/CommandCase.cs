@@ -13,7 +13,11 @@ internal sealed partial class CommandCase : IDisposable
         Command = Commands().First(command => Lines(command).Contains(line));
 
         // Earlier lines of the help may save a model that this one reads.
-        foreach (var earlier in Lines(Command).TakeWhile(other => other != line).Where(other => other.Contains("--out", StringComparison.Ordinal)))
+        foreach (
+            var earlier in Lines(Command)
+                .TakeWhile(other => other != line)
+                .Where(other => other.Contains("--out", StringComparison.Ordinal))
+        )
         {
             Tool.Run([.. Place(earlier)]).Succeeded();
         }
@@ -27,14 +31,21 @@ internal sealed partial class CommandCase : IDisposable
 
     /// <summary>The examples in the help of every command.</summary>
     public static TheoryData<string> All =>
-        [.. Commands().SelectMany(command => Lines(command).Where(line => command.GetType().Name.Equals($"{line.Split(' ')[1]}Command", StringComparison.OrdinalIgnoreCase)))];
+        [
+            .. Commands()
+                .SelectMany(command =>
+                    Lines(command)
+                        .Where(line => command.GetType().Name.Equals($"{line.Split(' ')[1]}Command", StringComparison.OrdinalIgnoreCase))
+                ),
+        ];
 
     public ICommand Command { get; }
 
     public List<string> Arguments { get; }
 
     /// <summary>The files that the line reads.</summary>
-    public List<string> Inputs => [.. Arguments.Where((word, i) => i > 0 && Arguments[i - 1] is not ("--out" or "--report") && File.Exists(word))];
+    public List<string> Inputs =>
+        [.. Arguments.Where((word, i) => i > 0 && Arguments[i - 1] is not ("--out" or "--report") && File.Exists(word))];
 
     /// <summary>Runs the tool. A run that hangs is interrupted, and so ends with another exit code than any test allows.</summary>
     public static ToolResult Run(IReadOnlyList<string> arguments)
@@ -44,7 +55,9 @@ internal sealed partial class CommandCase : IDisposable
     }
 
     public List<string> With(string flag, string value) =>
-        Arguments.IndexOf(flag) is >= 0 and var at ? [.. Arguments[..(at + 1)], value, .. Arguments[(at + 2)..]] : [.. Arguments, flag, value];
+        Arguments.IndexOf(flag) is >= 0 and var at
+            ? [.. Arguments[..(at + 1)], value, .. Arguments[(at + 2)..]]
+            : [.. Arguments, flag, value];
 
     public string Output(string name) => scratch.File(name);
 
@@ -53,13 +66,21 @@ internal sealed partial class CommandCase : IDisposable
     private static IEnumerable<ICommand> Commands() =>
         App.Commands.OrderBy(type => type.Name == nameof(VerifyCommand)).Select(type => (ICommand)Activator.CreateInstance(type)!);
 
-    private static string[] Lines(ICommand command) => command.Example.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Lines(ICommand command) =>
+        command.Example.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     [GeneratedRegex(@"\.(json|html|csv)$")]
     private static partial Regex FileName();
 
-    private List<string> Place(string line) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(word =>
-        word.StartsWith("examples/", StringComparison.Ordinal) ? scratch.Write(Path.GetFileName(word), File.ReadAllBytes(Checkout.File(word)))
-        : FileName().IsMatch(word) ? scratch.File(word)
-        : word)];
+    private List<string> Place(string line) =>
+        [
+            .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
+                .Select(word =>
+                    word.StartsWith("examples/", StringComparison.Ordinal)
+                        ? scratch.Write(Path.GetFileName(word), File.ReadAllBytes(Checkout.File(word)))
+                    : FileName().IsMatch(word) ? scratch.File(word)
+                    : word
+                ),
+        ];
 }

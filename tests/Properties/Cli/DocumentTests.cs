@@ -8,9 +8,14 @@ public sealed partial class DocumentTests
     [Fact]
     public void Numbers_align_right_and_empty_columns_and_chart_headings_are_left_out()
     {
-        var document = new Document("Book").Fact("Rate", Format.Percent(0.042)).Fact("Absent", null).Fact("Paths", Format.Count(100_000)).Heading("Trades")
+        var document = new Document("Book")
+            .Fact("Rate", Format.Percent(0.042))
+            .Fact("Absent", null)
+            .Fact("Paths", Format.Count(100_000))
+            .Heading("Trades")
             .Table([1234.5, -0.001], columns => columns.Text("Id", _ => "[red]a").Number("None", _ => null).Number("Value", Format.Money))
-            .Heading("Charts").Chart(() => throw new InvalidOperationException("A terminal needs no chart."));
+            .Heading("Charts")
+            .Chart(() => throw new InvalidOperationException("A terminal needs no chart."));
         const string Expected = """
             Book
             ====
@@ -32,7 +37,10 @@ public sealed partial class DocumentTests
     public void A_wide_table_is_neither_wrapped_nor_cut()
     {
         var cell = Format.WithError(0.0123, 0.00005, value => Format.BasisPoints(value));
-        var document = new Document("Wide").Table([cell], columns => Enumerable.Range(0, 40).ToList().ForEach(i => columns.Number($"c{i}", text => text)));
+        var document = new Document("Wide").Table(
+            [cell],
+            columns => Enumerable.Range(0, 40).ToList().ForEach(i => columns.Number($"c{i}", text => text))
+        );
         Assert.EndsWith("\n" + string.Join("  ", Enumerable.Repeat("123.00 bp ± 0.50 bp", 40)) + "\n", TerminalText.Of(document));
     }
 
@@ -40,7 +48,11 @@ public sealed partial class DocumentTests
     public void Users_text_stays_text_everywhere()
     {
         const string Name = "<script>\u001B[2J\u0001\"&";
-        var document = new Document(Name).Heading(Name).Note(Name).Fact(Name, Name).Table([Name], columns => columns.Text(Name, name => name))
+        var document = new Document(Name)
+            .Heading(Name)
+            .Note(Name)
+            .Fact(Name, Name)
+            .Table([Name], columns => columns.Text(Name, name => name))
             .Chart(() => new Chart(Name, Axis.Category(Name, [Name]), Axis.Linear(Name)).Bars(Name, [1.0]).Bars("other", [2.0]));
         var html = HtmlPage.Of(document, [Name]);
         Assert.DoesNotContain("<script", html, StringComparison.Ordinal);

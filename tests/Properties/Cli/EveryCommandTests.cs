@@ -6,10 +6,29 @@ namespace Credence.Tests.Properties.Cli;
 /// <summary>What holds of every command, tried on the examples in its help. <c>CREDENCE_FUZZ_ROUNDS</c> sets a longer search.</summary>
 public sealed partial class EveryCommandTests
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("CREDENCE_FUZZ_ROUNDS"), out var rounds) ? rounds : 10;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("CREDENCE_FUZZ_ROUNDS"), out var rounds)
+        ? rounds
+        : 10;
 
     private static readonly string[] Extremes =
-        ["NaN", "Infinity", "-Infinity", "0", "-1", "1", "1e-300", "1e-9", "1e9", "1e300", "99.999999%", "1e6%", "-50%", "2147483648", "0001-01-01", "9999-12-31"];
+    [
+        "NaN",
+        "Infinity",
+        "-Infinity",
+        "0",
+        "-1",
+        "1",
+        "1e-300",
+        "1e-9",
+        "1e9",
+        "1e300",
+        "99.999999%",
+        "1e6%",
+        "-50%",
+        "2147483648",
+        "0001-01-01",
+        "9999-12-31",
+    ];
 
     public static TheoryData<string> Examples => CommandCase.All;
 
@@ -37,13 +56,20 @@ public sealed partial class EveryCommandTests
         using var example = new CommandCase(line);
 
         // A billion paths is a long run that the user asked for.
-        var flags = example.Command.Inputs.Where(flag => flag is { Role: Credence.Cli.FileRole.None, Placeholder.Length: > 0, Name: not "--paths" and ['-', ..] }).ToList();
+        var flags = example
+            .Command.Inputs.Where(flag =>
+                flag is { Role: Credence.Cli.FileRole.None, Placeholder.Length: > 0, Name: not "--paths" and ['-', ..] }
+            )
+            .ToList();
         var random = new Random(line.Length);
-        Assert.All(Enumerable.Range(0, Rounds), _ =>
-        {
-            var (flag, value) = (flags[random.Next(flags.Count)].Name, Extremes[random.Next(Extremes.Length)]);
-            AssertEndsWell(CommandCase.Run(example.With(flag, value)), $"{flag} {value}");
-        });
+        Assert.All(
+            Enumerable.Range(0, Rounds),
+            _ =>
+            {
+                var (flag, value) = (flags[random.Next(flags.Count)].Name, Extremes[random.Next(Extremes.Length)]);
+                AssertEndsWell(CommandCase.Run(example.With(flag, value)), $"{flag} {value}");
+            }
+        );
     }
 
     [Theory]
@@ -52,28 +78,34 @@ public sealed partial class EveryCommandTests
     {
         using var example = new CommandCase(line);
         var random = new Random(line.Length);
-        Assert.All(example.Inputs.SelectMany(path => Enumerable.Repeat(path, Rounds)), path =>
-        {
-            var whole = File.ReadAllText(path);
-            var numbers = Number().Matches(whole);
-            var (number, cut) = (numbers[random.Next(Math.Min(numbers.Count, 200))], random.Next(whole.Length));
-            var (from, length, text) = random.Next(6) switch
+        Assert.All(
+            example.Inputs.SelectMany(path => Enumerable.Repeat(path, Rounds)),
+            path =>
             {
-                0 => (cut, whole.Length - cut, ""),
-                1 => (cut, Math.Min(random.Next(1, 40), whole.Length - cut), "\",;\n-"[random.Next(5)].ToString()),
-                _ => (number.Index, number.Length, Extremes[random.Next(Extremes.Length)]),
-            };
-            File.WriteAllText(path, whole.Remove(from, length).Insert(from, text));
-            var result = CommandCase.Run(example.Arguments);
-            File.WriteAllText(path, whole);
-            AssertEndsWell(result, $"{Path.GetFileName(path)} with '{text}' after '{whole[Math.Max(from - 40, 0)..from]}'");
-        });
+                var whole = File.ReadAllText(path);
+                var numbers = Number().Matches(whole);
+                var (number, cut) = (numbers[random.Next(Math.Min(numbers.Count, 200))], random.Next(whole.Length));
+                var (from, length, text) = random.Next(6) switch
+                {
+                    0 => (cut, whole.Length - cut, ""),
+                    1 => (cut, Math.Min(random.Next(1, 40), whole.Length - cut), "\",;\n-"[random.Next(5)].ToString()),
+                    _ => (number.Index, number.Length, Extremes[random.Next(Extremes.Length)]),
+                };
+                File.WriteAllText(path, whole.Remove(from, length).Insert(from, text));
+                var result = CommandCase.Run(example.Arguments);
+                File.WriteAllText(path, whole);
+                AssertEndsWell(result, $"{Path.GetFileName(path)} with '{text}' after '{whole[Math.Max(from - 40, 0)..from]}'");
+            }
+        );
     }
 
     private static void AssertEndsWell(ToolResult result, string change)
     {
         Assert.True(result.ExitCode is 0 or 2 or 3, $"{change}: exit {result.ExitCode}: {result.Error}");
-        Assert.True(result.ExitCode == 0 ? result.Out.Length > 0 : result.Error.Contains("error: ", StringComparison.Ordinal), $"{change}: nothing was said.");
+        Assert.True(
+            result.ExitCode == 0 ? result.Out.Length > 0 : result.Error.Contains("error: ", StringComparison.Ordinal),
+            $"{change}: nothing was said."
+        );
         Assert.False(NotANumber().IsMatch(result.Out) && !NotANumber().IsMatch(change), $"{change}: {result.Out}");
         Assert.False(RuntimeMessage().IsMatch(result.Error), $"{change}: {result.Error}");
     }
@@ -85,6 +117,8 @@ public sealed partial class EveryCommandTests
     private static partial Regex NotANumber();
 
     // The runtime's own complaints name nothing that a user typed.
-    [GeneratedRegex(@"   at |Sequence contains|out of the range of valid|Index was out|un-representable|cannot be greater than|Value must be between|Object reference|but is NaN")]
+    [GeneratedRegex(
+        @"   at |Sequence contains|out of the range of valid|Index was out|un-representable|cannot be greater than|Value must be between|Object reference|but is NaN"
+    )]
     private static partial Regex RuntimeMessage();
 }

@@ -20,7 +20,8 @@ public sealed class KitTests : IDisposable
     [InlineData("--notional 10m", "notional", 1e7)]
     [InlineData("--notional 10,000,000", "notional", 1e7)]
     [InlineData("--paths 1e5", "paths", 1e5)]
-    public void Numbers_carry_their_units(string flags, string field, double expected) => Assert.Equal(expected, Run($"toy --json {flags}").Number(field));
+    public void Numbers_carry_their_units(string flags, string field, double expected) =>
+        Assert.Equal(expected, Run($"toy --json {flags}").Number(field));
 
     [Theory]
     [InlineData("toy --coupon 100", 2, "100bp")]
@@ -57,11 +58,15 @@ public sealed class KitTests : IDisposable
         Assert.Matches(@"(?s)\[default: 500bp\].*Example:\s+credence toy --rate 4%", Run("toy --help").Succeeded().Out);
 
     [Fact]
-    public void Every_command_has_help_with_an_example() => Assert.All(App.Commands, command =>
-    {
-        var name = Words.Kebab(command.Name.Replace("Command", ""));
-        Assert.Contains($"credence {name} ", Tool.Run(name, "--help").Succeeded().Out.Split("Example:")[1]);
-    });
+    public void Every_command_has_help_with_an_example() =>
+        Assert.All(
+            App.Commands,
+            command =>
+            {
+                var name = Words.Kebab(command.Name.Replace("Command", ""));
+                Assert.Contains($"credence {name} ", Tool.Run(name, "--help").Succeeded().Out.Split("Example:")[1]);
+            }
+        );
 
     [Fact]
     public void An_output_may_not_replace_an_input()
@@ -100,7 +105,8 @@ public sealed class KitTests : IDisposable
     public void The_culture_changes_nothing(string culture)
     {
         string Everything() =>
-            Run("toy --rate 4.25% --notional 1234567.5 --report", scratch.File("r.html")).Succeeded().Out + File.ReadAllText(scratch.File("r.html"));
+            Run("toy --rate 4.25% --notional 1234567.5 --report", scratch.File("r.html")).Succeeded().Out
+            + File.ReadAllText(scratch.File("r.html"));
         var (before, expected) = (CultureInfo.CurrentCulture, Everything());
         CultureInfo.CurrentCulture = new CultureInfo(culture);
         var actual = Everything();
@@ -109,8 +115,15 @@ public sealed class KitTests : IDisposable
         Assert.Contains("1,234,567.50", actual);
     }
 
-    private static ToolResult Run(string line, params string[] more) => Tool.Capture(streams =>
-        App.Run([typeof(ToyCommand)], [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more], streams, CancellationToken.None));
+    private static ToolResult Run(string line, params string[] more) =>
+        Tool.Capture(streams =>
+            App.Run(
+                [typeof(ToyCommand)],
+                [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more],
+                streams,
+                CancellationToken.None
+            )
+        );
 
     internal sealed class ToyCommand : ICommand
     {
@@ -149,11 +162,23 @@ public sealed class KitTests : IDisposable
                 _ => run.Get(notional),
             };
             var name = Column.Required("name");
-            var names = run.Has(file) ? Table.Open(run.Get(file), reader.Options(run), name).Rows.Select(row => row.Text(name)).ToList() : null;
+            var names = run.Has(file)
+                ? Table.Open(run.Get(file), reader.Options(run), name).Rows.Select(row => row.Text(name)).ToList()
+                : null;
             run.Finish(
-                new { Rate = run.Optional(rate), Coupon = run.Get(coupon), Notional = amount, Paths = run.Optional(paths), names },
-                () => new Document("Toy").Fact("Notional", Format.Money(amount))
-                    .Chart(() => new Chart("Line", Axis.Linear("x"), Axis.Linear("y")).Line("y", [(0.5, 0.25), (1.5, amount)])));
+                new
+                {
+                    Rate = run.Optional(rate),
+                    Coupon = run.Get(coupon),
+                    Notional = amount,
+                    Paths = run.Optional(paths),
+                    names,
+                },
+                () =>
+                    new Document("Toy")
+                        .Fact("Notional", Format.Money(amount))
+                        .Chart(() => new Chart("Line", Axis.Linear("x"), Axis.Linear("y")).Line("y", [(0.5, 0.25), (1.5, amount)]))
+            );
         }
     }
 }

@@ -16,8 +16,9 @@ public sealed class CalibrationTests
         var draw = new Draw(seed);
         IEnumerable<double> Rising(double size) => Vectors.RunningTotals(Draw.Many(8, () => size * draw.Scale(0.02, 1)));
         var truth = Parties.Aggregate(
-            Base.Model.WithBelief(draw.Belief(8)), (model, party) =>
-                model.WithObligor(party, model.Of(party).WithIntensities(Rising(draw.Scale(0.002, 0.2)))));
+            Base.Model.WithBelief(draw.Belief(8)),
+            (model, party) => model.WithObligor(party, model.Of(party).WithIntensities(Rising(draw.Scale(0.002, 0.2))))
+        );
         AssertMet(CounterpartyQuotes.Of(truth, draw.Whole(0, 1) == 0 ? FiveYears : CdsTerms.FromSchedule(draw.Schedule())));
     }
 
@@ -34,15 +35,22 @@ public sealed class CalibrationTests
     public void Exact_fits_of_the_symmetric_scenario_disagree_on_the_cva()
     {
         var fits = Quotes([500, 1000, 500], [0.05, 0.03, 0.05]).Calibrate(Base.Model, fits: 5).OrThrow();
-        var values = fits.Select(model => new CounterpartyRisk(model, Base.Trades, Information.Full).Adjust(CollateralStrategy.None).Cva.Value).ToList();
+        var values = fits.Select(model =>
+                new CounterpartyRisk(model, Base.Trades, Information.Full).Adjust(CollateralStrategy.None).Cva.Value
+            )
+            .ToList();
         Assert.Equal(5, values.Count);
         Assert.InRange(values.Max() - values.Min(), 15e-4, 100e-4);
     }
 
     [Fact]
-    public void A_failure_names_a_correlation() => Assert.Equal(
-        (FailureKind.OutOfReach, true),
-        Quotes([50, 1000, 500], [-0.3, 0.01, 0.05]).Calibrate(Base.Model).Match(_ => default, failure => (failure.Kind, failure.Culprits[0] >= 3)));
+    public void A_failure_names_a_correlation() =>
+        Assert.Equal(
+            (FailureKind.OutOfReach, true),
+            Quotes([50, 1000, 500], [-0.3, 0.01, 0.05])
+                .Calibrate(Base.Model)
+                .Match(_ => default, failure => (failure.Kind, failure.Culprits[0] >= 3))
+        );
 
     private static CounterpartyQuotes Quotes(double[] spreads, double[] correlations) =>
         new(FiveYears, spreads.Select(Spread.FromBasisPoints), correlations);

@@ -20,7 +20,8 @@ public sealed class CrossCheckTests
         var even = Base.Model.WithSignalStrength(Math.Abs(strength));
         even = even.WithSignal(even.SignalDrifts.Select(row => row.Select(drift => drift * Math.Sign(strength))));
         var nearly = even.WithSignal(even.SignalDrifts.Select(row => row.Select((drift, state) => state == 0 ? drift + 1e-11 : drift)));
-        double Cva(CounterpartyModel model) => new CounterpartyRisk(model, Base.Trades).WithSteps(100).Adjust(CollateralStrategy.Market, new(1000)).Cva.Value;
+        double Cva(CounterpartyModel model) =>
+            new CounterpartyRisk(model, Base.Trades).WithSteps(100).Adjust(CollateralStrategy.Market, new(1000)).Cva.Value;
         Assert.Equal(Cva(nearly), Cva(even), 1e-12);
     }
 
@@ -30,8 +31,10 @@ public sealed class CrossCheckTests
         var draw = new Draw(seed);
         var (model, schedule, coupon) = (draw.Model(), draw.Schedule(), Spread.FromDecimal(0.03));
         var (pool, terms, first) = (model.ToPool(), CdsTerms.FromSchedule(schedule), model.FirstDefault(2));
-        Assert.All(Parties, party =>
-            Assert.Equal(pool.Member((int)party).ParSpread(new Cds(schedule)).Value, model.ParSpread(party, terms).Value, 1e-8));
+        Assert.All(
+            Parties,
+            party => Assert.Equal(pool.Member((int)party).ParSpread(new Cds(schedule)).Value, model.ParSpread(party, terms).Value, 1e-8)
+        );
         Assert.Equal(pool.Member(2).Law.Survival(2), model.Survival(Party.Seller, 2), 1e-12);
         Assert.Equal(pool.DefaultCount(2).Probabilities[0], first.NoDefault, 1e-12);
         Assert.Equal(1, first.NoDefault + Parties.Sum(first.Probability), 1e-12);
@@ -89,8 +92,11 @@ public sealed class CrossCheckTests
 
         var (terms, coupon) = (one.Positions[0].Terms, one.Positions[0].Coupon);
         Assert.Equal(0, Cva(NettingSet.Bought(terms, coupon) + NettingSet.Sold(terms, coupon), Information.Incomplete).Value);
-        Assert.Equal(Cva(NettingSet.Bought(terms, coupon), Information.Incomplete).Value,
-            Cva(NettingSet.Bought(terms, coupon, 1e9), Information.Incomplete).Value / 1e9, 1e-12);
+        Assert.Equal(
+            Cva(NettingSet.Bought(terms, coupon), Information.Incomplete).Value,
+            Cva(NettingSet.Bought(terms, coupon, 1e9), Information.Incomplete).Value / 1e9,
+            1e-12
+        );
     }
 
     [Fact]
@@ -116,8 +122,9 @@ public sealed class CrossCheckTests
     {
         var risk = Base.WithInformation(Information.DefaultsOnly);
         var path = Enumerable.Range(0, 20).Select(i => risk.SamplePath(path: i)).First(states => states.Count > 40);
-        var belief = Enumerable.Repeat(new ChainObservation(0.001), 2000).Aggregate(risk.Model.Belief, (now, quiet) =>
-            risk.Model.ToFilter().Update(now, quiet).Belief);
+        var belief = Enumerable
+            .Repeat(new ChainObservation(0.001), 2000)
+            .Aggregate(risk.Model.Belief, (now, quiet) => risk.Model.ToFilter().Update(now, quiet).Belief);
         Assert.Equal(risk.StateAt(2, belief).Value, path[40].Value, 2e-5);
     }
 
@@ -141,7 +148,10 @@ public sealed class CrossCheckTests
         Refused("obligor", () => Base.Model.WithObligor(Party.Buyer, new([0.1])));
         Refused("years", () => Base.ExposureProfile(None, [2, 1]));
         Refused("simulation", () => Base.LossDistribution(None, new Simulation().WithTargetStandardError(1e-4)));
-        Assert.Contains("strategy's function", Assert.ThrowsAny<ArgumentException>(() => Base.Adjust(FromFunction(_ => double.NaN))).Message,
-            StringComparison.Ordinal);
+        Assert.Contains(
+            "strategy's function",
+            Assert.ThrowsAny<ArgumentException>(() => Base.Adjust(FromFunction(_ => double.NaN))).Message,
+            StringComparison.Ordinal
+        );
     }
 }

@@ -17,10 +17,14 @@ public sealed class InvariantTests
     {
         var draw = new Draw(seed);
         var risk = draw.Risk();
-        var louder = new CounterpartyRisk(risk.Model.WithSignal(risk.Model.SignalDrifts.Select(row => row.Select(drift => -2 * drift))), risk.Trades);
+        var louder = new CounterpartyRisk(
+            risk.Model.WithSignal(risk.Model.SignalDrifts.Select(row => row.Select(drift => -2 * drift))),
+            risk.Trades
+        );
         CollateralStrategy[] fixedAmounts = [None, Constant(draw.Between(-0.03, 0.03))];
         var ladder = new[] { risk.WithInformation(Information.DefaultsOnly), risk, louder, risk.WithInformation(Information.Full) }
-            .Select(rung => rung.Compare(fixedAmounts, Few)).ToList();
+            .Select(rung => rung.Compare(fixedAmounts, Few))
+            .ToList();
         foreach (var (less, more) in ladder.Zip(ladder.Skip(1)).SelectMany(pair => pair.First.Zip(pair.Second)))
         {
             // A simulation's steps leave an error of up to 0.01 bp at a kink.
@@ -38,12 +42,21 @@ public sealed class InvariantTests
         var model = draw.Model();
 
         // Here collateral may be riskier than a claim, which is when holding none can be best.
-        var risk = new CounterpartyRisk(model.WithObligor(Party.Seller, model.Seller.WithCollateralLoss(draw.Between(0, 1))), draw.Trades());
+        var risk = new CounterpartyRisk(
+            model.WithObligor(Party.Seller, model.Seller.WithCollateralLoss(draw.Between(0, 1))),
+            draw.Trades()
+        );
         CollateralStrategy[] all =
         [
-            Optimal, None, CollateralStrategy.Market, draw.Threshold(), SpreadBased(), 0.9 * Optimal,
+            Optimal,
+            None,
+            CollateralStrategy.Market,
+            draw.Threshold(),
+            SpreadBased(),
+            0.9 * Optimal,
             Optimal.WithInitialMargin(draw.Between(-0.002, 0.002)),
-            SpreadBasedWithCovariances(0.001, 0.002), FromFunction(state => state.ValueAfterSellerDefault),
+            SpreadBasedWithCovariances(0.001, 0.002),
+            FromFunction(state => state.ValueAfterSellerDefault),
         ];
         var kernel = new WeightedKernel<LanesNative>(new(risk, all));
         var block = new PathBlock(kernel.Outputs, seed.Item, default) { Count = 32 };
@@ -80,7 +93,11 @@ public sealed class InvariantTests
         Assert.Equal(found[2], found[3]);
 
         var segregated = Parties.Aggregate(risk.Model, (model, party) => model.WithObligor(party, model.Of(party).WithCollateralLoss(0)));
-        Assert.Equal(found[2].Total.Value, new CounterpartyRisk(segregated, risk.Trades, risk.Information).Adjust(None, Few).Total.Value, 1e-9);
+        Assert.Equal(
+            found[2].Total.Value,
+            new CounterpartyRisk(segregated, risk.Trades, risk.Information).Adjust(None, Few).Total.Value,
+            1e-9
+        );
     }
 
     [SeededProperty(MaxTest = 10)]
@@ -105,16 +122,32 @@ public sealed class InvariantTests
         var (risk, strategy) = (draw.Risk(), draw.Threshold());
         var (model, last) = (risk.Model, risk.Model.States - 1);
         var shifted = model.WithSignal(model.SignalDrifts.Select(row => row.Select(drift => drift + 3)));
-        Assert.Equal(risk.Adjust(strategy, Few).Total.Value, new CounterpartyRisk(shifted, risk.Trades).Adjust(strategy, Few).Total.Value, 1e-12);
+        Assert.Equal(
+            risk.Adjust(strategy, Few).Total.Value,
+            new CounterpartyRisk(shifted, risk.Trades).Adjust(strategy, Few).Total.Value,
+            1e-12
+        );
 
         var names = Array.ConvertAll(Parties, party => model.Of(party).WithIntensities(model.Of(party).Intensities.Reverse()));
         var generator = Generator.FromRows(
-            Enumerable.Range(0, last + 1).Select(k => Enumerable.Range(0, last + 1).Select(l => model.Generator[last - k, last - l])));
-        var reversed = new CounterpartyModel(generator, new(model.Belief.Probabilities.Reverse()), names[0], names[1], names[2], model.Discount)
-            .WithSignal(model.SignalDrifts.Select(row => row.Reverse()));
-        Assert.All(Enum.GetValues<Information>(), information =>
-            Agree(risk.WithInformation(information).Adjust(strategy, Few),
-                new CounterpartyRisk(reversed, risk.Trades, information).Adjust(strategy, Few)));
+            Enumerable.Range(0, last + 1).Select(k => Enumerable.Range(0, last + 1).Select(l => model.Generator[last - k, last - l]))
+        );
+        var reversed = new CounterpartyModel(
+            generator,
+            new(model.Belief.Probabilities.Reverse()),
+            names[0],
+            names[1],
+            names[2],
+            model.Discount
+        ).WithSignal(model.SignalDrifts.Select(row => row.Reverse()));
+        Assert.All(
+            Enum.GetValues<Information>(),
+            information =>
+                Agree(
+                    risk.WithInformation(information).Adjust(strategy, Few),
+                    new CounterpartyRisk(reversed, risk.Trades, information).Adjust(strategy, Few)
+                )
+        );
     }
 
     [SeededProperty(MaxTest = 10)]
@@ -131,7 +164,10 @@ public sealed class InvariantTests
         Assert.Equal(flat, SpreadBased().Amount(state), 1e-11);
 
         var full = risk.WithInformation(Information.Full);
-        Assert.All(Enum.GetValues<Information>(), information => Agree(full.Adjust(None), risk.WithInformation(information).Adjust(None, Few)));
+        Assert.All(
+            Enum.GetValues<Information>(),
+            information => Agree(full.Adjust(None), risk.WithInformation(information).Adjust(None, Few))
+        );
         if (states == 1)
         {
             Agree(full.Adjust(None), full.IndependenceShortcut());
@@ -143,15 +179,24 @@ public sealed class InvariantTests
     {
         var draw = new Draw(seed);
         var risk = draw.Risk();
-        MarginState With(Func<double, double> change) => new CounterpartyRisk(
-            risk.Model.WithObligor(Party.Seller, risk.Model.Seller.WithIntensities(risk.Model.Seller.Intensities.Select(change))), risk.Trades)
-                .StateAt(0.2, risk.Model.Belief);
-        Assert.Equal(risk.Model.BeliefAfterDefault(Party.Seller).Expect(risk.ValuesByState(0.2)), With(rate => 7 * rate).ValueAfterSellerDefault, 1e-14);
+        MarginState With(Func<double, double> change) =>
+            new CounterpartyRisk(
+                risk.Model.WithObligor(Party.Seller, risk.Model.Seller.WithIntensities(risk.Model.Seller.Intensities.Select(change))),
+                risk.Trades
+            ).StateAt(0.2, risk.Model.Belief);
+        Assert.Equal(
+            risk.Model.BeliefAfterDefault(Party.Seller).Expect(risk.ValuesByState(0.2)),
+            With(rate => 7 * rate).ValueAfterSellerDefault,
+            1e-14
+        );
         Assert.Equal(With(_ => 0.1).Value, With(_ => 0.1).ValueAfterSellerDefault, 1e-14);
 
         // Any belief keeps a value within the range of the states' values.
-        Assert.All(risk.SamplePath(seed.Item).Where((_, i) => i % 10 == 0), state =>
-            Assert.InRange(state.Value, risk.ValuesByState(state.Years).Min() - 1e-14, risk.ValuesByState(state.Years).Max() + 1e-14));
+        Assert.All(
+            risk.SamplePath(seed.Item).Where((_, i) => i % 10 == 0),
+            state =>
+                Assert.InRange(state.Value, risk.ValuesByState(state.Years).Min() - 1e-14, risk.ValuesByState(state.Years).Max() + 1e-14)
+        );
     }
 
     // Without collateral, the CVA of a bought contract less that of a sold one is a multiple of the mean close-out value.
@@ -165,8 +210,10 @@ public sealed class InvariantTests
                 .Cva.Plus(method(new(model, NettingSet.Sold(terms, coupon), information)).Cva.Scale(-1));
 
         var exact = MeanValue(Information.Full, risk => risk.Adjust(None));
-        Assert.All(Enum.GetValues<Information>(), information =>
-            Assert.Equal(exact.Value, MeanValue(information, risk => risk.Adjust(None, Few)).Value, 1e-8));
+        Assert.All(
+            Enum.GetValues<Information>(),
+            information => Assert.Equal(exact.Value, MeanValue(information, risk => risk.Adjust(None, Few)).Value, 1e-8)
+        );
         Agree(exact, MeanValue(Information.Incomplete, risk => risk.CompareDirectly([None], new(4096))[0]));
     }
 

@@ -14,20 +14,31 @@ public sealed class DamagedFileTests
     public void Text_tables(string text) => Survives(Encoding.UTF8.GetBytes(text), 1000, ReadSeries);
 
     [Fact]
-    public void Workbooks() => Survives(WorkbookTests.Book("Data"), 200, path =>
-    {
-        var recovery = Column.Required("recovery");
-        return Table.Open(path, null, recovery).Rows.Select(row => row.Quantity(recovery));
-    });
+    public void Workbooks() =>
+        Survives(
+            WorkbookTests.Book("Data"),
+            200,
+            path =>
+            {
+                var recovery = Column.Required("recovery");
+                return Table.Open(path, null, recovery).Rows.Select(row => row.Quantity(recovery));
+            }
+        );
 
     [Fact]
-    public void Saved_models() => Survives(
-        Encoding.UTF8.GetBytes("""{"format": "credence-model", "kind": "toy", "version": 1, "rates": [[0.125, 2e30], [-3.5, 4.75]], "name": "é\u00e9"}"""),
-        1000,
-        path => SavedModel.Read(path, "toy", 1)["rates"].Matrix().SelectMany(row => row));
+    public void Saved_models() =>
+        Survives(
+            Encoding.UTF8.GetBytes(
+                """{"format": "credence-model", "kind": "toy", "version": 1, "rates": [[0.125, 2e30], [-3.5, 4.75]], "name": "é\u00e9"}"""
+            ),
+            1000,
+            path => SavedModel.Read(path, "toy", 1)["rates"].Matrix().SelectMany(row => row)
+        );
 
     private static IEnumerable<double> ReadSeries(string path) =>
-        DatedSeries.Read(path, null, (row, column) => row.Quantity(column), Column.Chosen("recovery")).Points.Select(point => point.Values[0]);
+        DatedSeries
+            .Read(path, null, (row, column) => row.Quantity(column), Column.Chosen("recovery"))
+            .Points.Select(point => point.Values[0]);
 
     private static void Survives(byte[] sound, int trials, Func<string, IEnumerable<double>> read)
     {

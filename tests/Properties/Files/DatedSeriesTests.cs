@@ -13,11 +13,14 @@ public sealed class DatedSeriesTests : IDisposable
     [InlineData("History\n;Main CBBT Curncy\nfield;PX_LAST\nunit;bp\n15/01/2024;60\n03/01/2024;\n02/01/2024;50,0\n")]
     [InlineData("main_bp\tWhen\n50\t1/2/2024\nNaN\t1/3/2024\n60\t1/15/2024\n")]
     public void Layouts_of_one_series_read_alike_whether_or_not_the_column_is_named(string text) =>
-        Assert.All([Read(text), Read(text, Column.Chosen("main"))], series =>
-        {
-            Assert.Equal([(2, 0.005), (15, 0.006)], series.Points.Select(point => (point.Date.Day, point.Values.Single())));
-            Assert.Equal(1, series.Skipped);
-        });
+        Assert.All(
+            [Read(text), Read(text, Column.Chosen("main"))],
+            series =>
+            {
+                Assert.Equal([(2, 0.005), (15, 0.006)], series.Points.Select(point => (point.Date.Day, point.Values.Single())));
+                Assert.Equal(1, series.Skipped);
+            }
+        );
 
     [Theory]
     [InlineData("date,a_bp\n2024-01-02,1\n2024-01-02,2", 3, "repeats the date of line 2")]

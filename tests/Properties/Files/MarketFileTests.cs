@@ -8,24 +8,29 @@ public sealed class MarketFileTests
     [MarketDataFact]
     public void Every_text_table_gives_all_its_rows_and_numbers()
     {
-        var paths = Directory.GetFiles(MarketData.File(""), "*", SearchOption.AllDirectories)
-            .Where(path => Path.GetExtension(path) is ".csv" or ".dat").ToList();
+        var paths = Directory
+            .GetFiles(MarketData.File(""), "*", SearchOption.AllDirectories)
+            .Where(path => Path.GetExtension(path) is ".csv" or ".dat")
+            .ToList();
         Assert.NotEmpty(paths);
-        Assert.All(paths, path =>
-        {
-            var table = Table.Open(path, null);
-            var columns = Enumerable.Range(0, table.Titles.Count).Select(table.At).ToList();
-            var rows = table.Rows.ToList();
-            var titleRows = path.Contains("quotedata", StringComparison.Ordinal) ? 2 : 0;
-            Assert.Equal(File.ReadLines(path).Count(line => line.Trim(',', ' ').Length > 0) - 1 - titleRows, rows.Count);
-            foreach (var (row, column) in rows.SelectMany(row => columns.Where(row.Has).Select(column => (row, column))))
+        Assert.All(
+            paths,
+            path =>
             {
-                if (double.TryParse(row.Text(column), CultureInfo.InvariantCulture, out var expected))
+                var table = Table.Open(path, null);
+                var columns = Enumerable.Range(0, table.Titles.Count).Select(table.At).ToList();
+                var rows = table.Rows.ToList();
+                var titleRows = path.Contains("quotedata", StringComparison.Ordinal) ? 2 : 0;
+                Assert.Equal(File.ReadLines(path).Count(line => line.Trim(',', ' ').Length > 0) - 1 - titleRows, rows.Count);
+                foreach (var (row, column) in rows.SelectMany(row => columns.Where(row.Has).Select(column => (row, column))))
                 {
-                    Assert.Equal(expected, row.Number(column));
+                    if (double.TryParse(row.Text(column), CultureInfo.InvariantCulture, out var expected))
+                    {
+                        Assert.Equal(expected, row.Number(column));
+                    }
                 }
             }
-        });
+        );
     }
 
     [MarketDataTheory]
@@ -50,7 +55,8 @@ public sealed class MarketFileTests
     public void The_workbook_agrees_with_its_extract()
     {
         var extract = Series("constituents/cdx_ig_s9_names_2007-11_2010-02.csv", "CRIG1U5").Points;
-        var workbook = Series("constituents/RAW_CDX NA IG S9.xlsx", "CRIG1U5").Points.ToDictionary(point => point.Date, point => point.Values[0]);
+        var workbook = Series("constituents/RAW_CDX NA IG S9.xlsx", "CRIG1U5")
+            .Points.ToDictionary(point => point.Date, point => point.Values[0]);
         Assert.All(extract, point => Assert.Equal(point.Values[0], workbook[point.Date], 9));
     }
 

@@ -22,12 +22,16 @@ public sealed class TableTests : IDisposable
     [InlineData("name,value (%),remark\n# typed by hand\nA,1250.5bp\n")]
     [InlineData(",name,value in decimals,\n,A,1.2505E-1,\n")]
     [InlineData("Curves\nname,value_bp,1,2,3\nA,1250.5,1,1,1\n")]
-    public void Layouts_of_one_table_read_alike(string text) => Assert.All(Rows(text), row =>
-    {
-        Assert.Equal("A", row.Text(Name));
-        Assert.Equal(0.12505, row.Quantity(Value), 15);
-        Assert.Null(row.OptionalText(Remark));
-    });
+    public void Layouts_of_one_table_read_alike(string text) =>
+        Assert.All(
+            Rows(text),
+            row =>
+            {
+                Assert.Equal("A", row.Text(Name));
+                Assert.Equal(0.12505, row.Quantity(Value), 15);
+                Assert.Null(row.OptionalText(Remark));
+            }
+        );
 
     [Theory]
     [InlineData("utf-8", true, "", "Société")]
@@ -68,7 +72,8 @@ public sealed class TableTests : IDisposable
     [InlineData("45323")]
     [InlineData("1/2/2024\nB;13/2/2024")]
     [InlineData("2/1/2024 5:30 PM\nB;2/13/2024")]
-    public void Spellings_of_one_date_read_alike(string cell) => Assert.Equal(new DateOnly(2024, 2, 1), Rows($"name;value\nA;{cell}")[0].Date(Value));
+    public void Spellings_of_one_date_read_alike(string cell) =>
+        Assert.Equal(new DateOnly(2024, 2, 1), Rows($"name;value\nA;{cell}")[0].Date(Value));
 
     [Fact]
     public void Doubt_is_refused_until_an_option_settles_it()
@@ -124,7 +129,9 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Rows_are_streamed_so_a_late_fault_does_not_stop_early_rows()
     {
-        var rows = Table.Open(scratch.Write("t.csv", $"name,value\n{new StringBuilder().Insert(0, "A,1\n", 20_000)}\"B"), null, Name, Value).Rows;
+        var rows = Table
+            .Open(scratch.Write("t.csv", $"name,value\n{new StringBuilder().Insert(0, "A,1\n", 20_000)}\"B"), null, Name, Value)
+            .Rows;
         Assert.Equal(1, rows.First().Integer(Value));
         Refuses(() => rows.Count(), 20_002, "not closed");
     }
@@ -135,7 +142,10 @@ public sealed class TableTests : IDisposable
         var row = Rows("name,value\nDay First,-1")[0];
         Assert.Equal(DateOrder.DayFirst, row.Choice<DateOrder>(Name));
         Refuses(() => row.Choice<DecimalMark>(Name), 2, "'name'", "detect, point, comma");
-        Assert.EndsWith("but is -1.", Assert.Throws<InputException>(() => row.Build(() => Credence.Market.Spread.FromDecimal(row.Number(Value)))).Message);
+        Assert.EndsWith(
+            "but is -1.",
+            Assert.Throws<InputException>(() => row.Build(() => Credence.Market.Spread.FromDecimal(row.Number(Value)))).Message
+        );
     }
 
     [Theory]
@@ -163,5 +173,6 @@ public sealed class TableTests : IDisposable
         Assert.Equal(line, fault.Line);
     }
 
-    private List<Row> Rows(string text, ReadOptions? options = null) => [.. Table.Open(scratch.Write("t.csv", text), options, Name, Value, Remark).Rows];
+    private List<Row> Rows(string text, ReadOptions? options = null) =>
+        [.. Table.Open(scratch.Write("t.csv", text), options, Name, Value, Remark).Rows];
 }

@@ -31,7 +31,9 @@ public sealed class WorkbookTests : IDisposable
         Assert.Equal(3, Table.Open(path, new ReadOptions(sheet: "tuesday"), Recovery).Rows.Count());
     }
 
-    /// <summary>Each sheet but "Notes" holds 40% as a percent cell, as a plain number, and as a number labelled with a percent sign.</summary>
+    /// <summary>
+    /// Each sheet but "Notes" holds 40% as a percent cell, as a plain number, and as a number labelled with a percent sign.
+    /// </summary>
     internal static byte[] Book(params string[] sheets)
     {
         static string Text(string at, string text) => $"<c r='{at}' t='inlineStr'><is><t>{text}</t></is></c>";
@@ -39,15 +41,25 @@ public sealed class WorkbookTests : IDisposable
             $"<row r='{row}'><c r='A{row}' s='1'><v>45323</v></c><c r='B{row}' s='{style}'><v>{value}</v></c></row>";
         string Each(Func<string, int, string> part) => string.Concat(sheets.Select((name, i) => part(name, i + 1)));
 
-        var table = $"<row r='2'>{Text("A2", "Date")}{Text("B2", "Recovery (%)")}</row>{Data(3, 2, "0.4")}{Data(4, 0, "40")}{Data(5, 3, "40")}";
-        var parts = sheets.Index().ToDictionary(
-            sheet => $"xl/worksheets/sheet{sheet.Index + 1}.xml",
-            sheet => $"<worksheet {Main}><sheetData><row r='1'>{Text("A1", "Title")}</row>{(sheet.Item == "Notes" ? "" : table)}</sheetData></worksheet>");
-        parts["xl/workbook.xml"] = $"<workbook {Main} xmlns:r='{Schemas}/officeDocument/2006/relationships'><sheets>"
-            + Each((name, i) => $"<sheet name='{name}' sheetId='{i}' r:id='r{i}'/>") + "</sheets></workbook>";
-        parts["xl/_rels/workbook.xml.rels"] = $"<Relationships xmlns='{Schemas}/package/2006/relationships'>"
-            + Each((_, i) => $"<Relationship Id='r{i}' Target='worksheets/sheet{i}.xml'/>") + "</Relationships>";
-        parts["xl/styles.xml"] = $"<styleSheet {Main}><numFmts><numFmt numFmtId='164' formatCode='0\"%\"'/></numFmts>"
+        var table =
+            $"<row r='2'>{Text("A2", "Date")}{Text("B2", "Recovery (%)")}</row>{Data(3, 2, "0.4")}{Data(4, 0, "40")}{Data(5, 3, "40")}";
+        var parts = sheets
+            .Index()
+            .ToDictionary(
+                sheet => $"xl/worksheets/sheet{sheet.Index + 1}.xml",
+                sheet =>
+                    $"<worksheet {Main}><sheetData><row r='1'>{Text("A1", "Title")}</row>{(sheet.Item == "Notes" ? "" : table)}</sheetData></worksheet>"
+            );
+        parts["xl/workbook.xml"] =
+            $"<workbook {Main} xmlns:r='{Schemas}/officeDocument/2006/relationships'><sheets>"
+            + Each((name, i) => $"<sheet name='{name}' sheetId='{i}' r:id='r{i}'/>")
+            + "</sheets></workbook>";
+        parts["xl/_rels/workbook.xml.rels"] =
+            $"<Relationships xmlns='{Schemas}/package/2006/relationships'>"
+            + Each((_, i) => $"<Relationship Id='r{i}' Target='worksheets/sheet{i}.xml'/>")
+            + "</Relationships>";
+        parts["xl/styles.xml"] =
+            $"<styleSheet {Main}><numFmts><numFmt numFmtId='164' formatCode='0\"%\"'/></numFmts>"
             + "<cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='10'/><xf numFmtId='164'/></cellXfs></styleSheet>";
 
         using var bytes = new MemoryStream();

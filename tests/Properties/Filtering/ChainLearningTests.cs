@@ -10,17 +10,45 @@ public sealed class ChainLearningTests
     public void The_smoother_equals_a_sum_over_all_paths(DoNotSize<int> seed)
     {
         var draw = new Draw(seed);
-        var (filter, prior) =
-            (new ChainFilter(draw.Generator(3), [Draw.Many(3, draw.Normal)], [Draw.Many(3, () => draw.Between(0.1, 2))]), draw.Belief(3));
-        ChainObservation[] seen = [new ChainObservation(0.3).WithSignal(draw.Normal()), new(0.7), new ChainObservation(0.2).WithSignal(draw.Normal()).WithEvents(0)];
-        double Reach(Belief from, int t, int state) => filter.Generator.Predict(from, seen[t].Years)[state] * Math.Exp(filter.LogLikelihoods(seen[t])[state]);
-        var paths = Enumerable.Range(0, 27).Select(n => new[] { n % 3, n / 3 % 3, n / 9 })
-            .Select(path => (path, Weight: Reach(prior, 0, path[0]) * Reach(Belief.Certain(3, path[0]), 1, path[1]) * Reach(Belief.Certain(3, path[1]), 2, path[2])))
+        var (filter, prior) = (
+            new ChainFilter(draw.Generator(3), [Draw.Many(3, draw.Normal)], [Draw.Many(3, () => draw.Between(0.1, 2))]),
+            draw.Belief(3)
+        );
+        ChainObservation[] seen =
+        [
+            new ChainObservation(0.3).WithSignal(draw.Normal()),
+            new(0.7),
+            new ChainObservation(0.2).WithSignal(draw.Normal()).WithEvents(0),
+        ];
+        double Reach(Belief from, int t, int state) =>
+            filter.Generator.Predict(from, seen[t].Years)[state] * Math.Exp(filter.LogLikelihoods(seen[t])[state]);
+        var paths = Enumerable
+            .Range(0, 27)
+            .Select(n => new[] { n % 3, n / 3 % 3, n / 9 })
+            .Select(path =>
+                (
+                    path,
+                    Weight: Reach(prior, 0, path[0])
+                        * Reach(Belief.Certain(3, path[0]), 1, path[1])
+                        * Reach(Belief.Certain(3, path[1]), 2, path[2])
+                )
+            )
             .ToList();
         var total = paths.Sum(one => one.Weight);
         Assert.Equal(Math.Log(total), filter.Run(prior, seen).LogLikelihood, 1e-11);
-        Assert.All(filter.Smooth(prior, seen).Index(), step => Assert.All(step.Item.Probabilities.Index(), state =>
-            Assert.Equal(paths.Where(one => one.path[step.Index] == state.Index).Sum(one => one.Weight) / total, state.Item, 1e-11)));
+        Assert.All(
+            filter.Smooth(prior, seen).Index(),
+            step =>
+                Assert.All(
+                    step.Item.Probabilities.Index(),
+                    state =>
+                        Assert.Equal(
+                            paths.Where(one => one.path[step.Index] == state.Index).Sum(one => one.Weight) / total,
+                            state.Item,
+                            1e-11
+                        )
+                )
+        );
     }
 
     [SeededProperty(MaxTest = 5)]
@@ -52,14 +80,20 @@ public sealed class ChainLearningTests
         }
 
         var means = Particles.Replicate(new(4000), seed => filter.Run(prior, Path(seed)).Belief.Probabilities);
-        Assert.All(means.Zip(filter.Generator.Predict(prior, 1).Probabilities), p => Assert.Equal(p.Second, p.First.Value, 4 * p.First.StandardError));
+        Assert.All(
+            means.Zip(filter.Generator.Predict(prior, 1).Probabilities),
+            p => Assert.Equal(p.Second, p.First.Value, 4 * p.First.StandardError)
+        );
     }
 
     [Fact]
     public void A_run_keeps_no_earlier_belief_alive()
     {
         List<WeakReference> beliefs = [];
-        using var steps = KalmanFilter.Scalar(1, 1, 1, 1).Scan(GaussianBelief.Scalar(0, 1), Enumerable.Repeat(new Measurement(1), int.MaxValue)).GetEnumerator();
+        using var steps = KalmanFilter
+            .Scalar(1, 1, 1, 1)
+            .Scan(GaussianBelief.Scalar(0, 1), Enumerable.Repeat(new Measurement(1), int.MaxValue))
+            .GetEnumerator();
         while (beliefs.Count < 200 && steps.MoveNext())
         {
             beliefs.Add(new(steps.Current.Belief));

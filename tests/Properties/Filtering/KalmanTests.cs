@@ -26,11 +26,15 @@ public sealed class KalmanTests
     public void The_covariance_is_valid_ignores_the_data_and_never_rises_on_correcting(DoNotSize<int> seed)
     {
         var system = new LinearSystem(new(seed));
-        Matrix<double> After(Measurement seen) => Matrix<double>.Build.DenseOfRows(system.Filter().Update(system.Prior, seen).Belief.Covariance);
+        Matrix<double> After(Measurement seen) =>
+            Matrix<double>.Build.DenseOfRows(system.Filter().Update(system.Prior, seen).Belief.Covariance);
         var corrected = After(system.Data[0]);
         Assert.Equal(corrected, After(system.Data[1]));
         Assert.Equal(corrected, corrected.Transpose());
-        Assert.All([corrected, After(Measurement.Missing) - corrected], matrix => Assert.True(matrix.Evd().D.Diagonal().Minimum() > -1e-12));
+        Assert.All(
+            [corrected, After(Measurement.Missing) - corrected],
+            matrix => Assert.True(matrix.Evd().D.Diagonal().Minimum() > -1e-12)
+        );
     }
 
     [SeededProperty]
@@ -44,7 +48,8 @@ public sealed class KalmanTests
     [SeededProperty]
     public void The_extended_filter_of_linear_maps_is_the_Kalman_filter(DoNotSize<int> seed)
     {
-        static SmoothMap Linear(Matrix<double> matrix) => new(x => matrix * Vector<double>.Build.DenseOfEnumerable(x), _ => matrix.ToRowArrays());
+        static SmoothMap Linear(Matrix<double> matrix) =>
+            new(x => matrix * Vector<double>.Build.DenseOfEnumerable(x), _ => matrix.ToRowArrays());
         var system = new LinearSystem(new(seed));
         var extended = new ExtendedKalmanFilter(Linear(system.A), system.W.ToRowArrays(), Linear(system.C), system.R.ToRowArrays());
         Measurement[] seen = [.. system.Data, Measurement.Missing];
@@ -54,8 +59,41 @@ public sealed class KalmanTests
     [Fact]
     public void Bad_matrices_and_a_certain_forecast_are_refused()
     {
-        Assert.Equal("covariance", Assert.Throws<ArgumentException>(() => new GaussianBelief([0, 0], [[1, 2], [2, 1]])).ParamName);
-        Assert.Equal("loadings", Assert.Throws<ArgumentException>(() => new KalmanFilter([[1]], [[1]], [[1, 1]], [[1]])).ParamName);
+        Assert.Equal(
+            "covariance",
+            Assert
+                .Throws<ArgumentException>(() =>
+                    new GaussianBelief(
+                        [0, 0],
+                        [
+                            [1, 2],
+                            [2, 1],
+                        ]
+                    )
+                )
+                .ParamName
+        );
+        Assert.Equal(
+            "loadings",
+            Assert
+                .Throws<ArgumentException>(() =>
+                    new KalmanFilter(
+                        [
+                            [1],
+                        ],
+                        [
+                            [1],
+                        ],
+                        [
+                            [1, 1],
+                        ],
+                        [
+                            [1],
+                        ]
+                    )
+                )
+                .ParamName
+        );
         var error = Assert.Throws<ArgumentException>(() => KalmanFilter.Scalar(1, 0, 1, 0).Update(GaussianBelief.Scalar(0, 0), new(1)));
         Assert.Contains("positive definite", error.Message, StringComparison.Ordinal);
     }
@@ -87,7 +125,11 @@ public sealed class KalmanTests
         public (Vector<double> Mean, Matrix<double> Covariance, double LogLikelihood) Condition(Measurement[] seen)
         {
             var (build, each) = (Matrix<double>.Build, Matrix<double>.Build.DenseIdentity(Steps));
-            var shocks = build.Dense(2 * Steps, 2 * (Steps + 1), (i, j) => j / 2 <= (i / 2) + 1 ? A.Power((i / 2) + 1 - (j / 2))[i % 2, j % 2] : 0);
+            var shocks = build.Dense(
+                2 * Steps,
+                2 * (Steps + 1),
+                (i, j) => j / 2 <= (i / 2) + 1 ? A.Power((i / 2) + 1 - (j / 2))[i % 2, j % 2] : 0
+            );
             var mean = shocks.SubMatrix(0, 2 * Steps, 0, 2) * Vector<double>.Build.DenseOfEnumerable(Prior.Mean);
             var joint = shocks * build.DenseOfRows(Prior.Covariance).DiagonalStack(each.KroneckerProduct(W)) * shocks.Transpose();
             int[] kept = [.. Enumerable.Range(0, 2 * Steps).Where(i => seen[i / 2].Has(i % 2))];
@@ -97,7 +139,11 @@ public sealed class KalmanTests
             var error = Vector<double>.Build.DenseOfEnumerable(kept.Select(i => seen[i / 2][i % 2])) - (loadings * mean);
             var gain = joint * loadings.Transpose() * variance.Inverse();
             var after = joint - (gain * loadings * joint);
-            return (mean + (gain * error), (after + after.Transpose()) / 2, -0.5 * (Math.Log((2 * Math.PI * variance).Determinant()) + (error * variance.Solve(error))));
+            return (
+                mean + (gain * error),
+                (after + after.Transpose()) / 2,
+                -0.5 * (Math.Log((2 * Math.PI * variance).Determinant()) + (error * variance.Solve(error)))
+            );
         }
 
         private static Matrix<double> Any(Draw draw) => Matrix<double>.Build.Dense(2, 2, Draw.Many(4, () => draw.Between(-1, 1)));

@@ -23,9 +23,17 @@ public sealed class MaximumLikelihoodTests
     [Fact]
     public void An_estimate_on_a_boundary_or_with_no_effect_is_flagged()
     {
-        FitParameter[] unknowns = [FitParameter.NonNegative("minus the mean", [1]), FitParameter.Positive("variance", [1]), FitParameter.Real("unused", [0])];
+        FitParameter[] unknowns =
+        [
+            FitParameter.NonNegative("minus the mean", [1]),
+            FitParameter.Positive("variance", [1]),
+            FitParameter.Real("unused", [0]),
+        ];
         var fit = Fit(unknowns, p => -p[0], p => p[1]).OrThrow();
-        Assert.Equal([EstimateStatus.OnBoundary, EstimateStatus.Interior, EstimateStatus.Unidentified], fit.Parameters.Select(one => one.Status));
+        Assert.Equal(
+            [EstimateStatus.OnBoundary, EstimateStatus.Interior, EstimateStatus.Unidentified],
+            fit.Parameters.Select(one => one.Status)
+        );
         Assert.Equal(0, fit.Values[0]);
         Assert.False(fit.Parameters[0].StandardError.IsSuccess);
     }
@@ -33,18 +41,32 @@ public sealed class MaximumLikelihoodTests
     [Fact]
     public void Parameters_of_which_only_the_sum_matters_are_unidentified()
     {
-        var fit =
-            Fit([FitParameter.Real("a", [0]), FitParameter.Real("b", [0]), FitParameter.Positive("variance", [1])], p => p[0] + p[1], p => p[2]).OrThrow();
-        Assert.Equal([EstimateStatus.Unidentified, EstimateStatus.Unidentified, EstimateStatus.Interior], fit.Parameters.Select(one => one.Status));
+        var fit = Fit(
+                [FitParameter.Real("a", [0]), FitParameter.Real("b", [0]), FitParameter.Positive("variance", [1])],
+                p => p[0] + p[1],
+                p => p[2]
+            )
+            .OrThrow();
+        Assert.Equal(
+            [EstimateStatus.Unidentified, EstimateStatus.Unidentified, EstimateStatus.Interior],
+            fit.Parameters.Select(one => one.Status)
+        );
     }
 
     [Fact]
     public void A_peak_whose_interval_spans_the_whole_range_is_unidentified() =>
-        Assert.Equal(EstimateStatus.Unidentified, Fit([FitParameter.Real("mean", [1.1], 1, 1.5)], p => p[0], _ => 1).OrThrow().Parameters[0].Status);
+        Assert.Equal(
+            EstimateStatus.Unidentified,
+            Fit([FitParameter.Real("mean", [1.1], 1, 1.5)], p => p[0], _ => 1).OrThrow().Parameters[0].Status
+        );
 
     [Fact]
     public void Impossible_starts_give_a_failure_with_the_cause() =>
-        Assert.Contains("measurementVariance", Fit([FitParameter.Real("variance", [-1])], _ => 0, p => p[0]).ToString(), StringComparison.Ordinal);
+        Assert.Contains(
+            "measurementVariance",
+            Fit([FitParameter.Real("variance", [-1])], _ => 0, p => p[0]).ToString(),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Innovations_are_summarised()
@@ -56,6 +78,15 @@ public sealed class MaximumLikelihoodTests
         Assert.Equal(-2 / 3.0, summary.ExcessKurtosis, 1e-12);
     }
 
-    private static Result<LikelihoodFit> Fit(FitParameter[] unknowns, Func<IReadOnlyList<double>, double> mean, Func<IReadOnlyList<double>, double> variance) =>
-        MaximumLikelihood.Fit(unknowns, p => KalmanFilter.Scalar(1, 0, 1, variance(p)), p => GaussianBelief.Scalar(mean(p), 0), Sample.Select(x => new Measurement(x)));
+    private static Result<LikelihoodFit> Fit(
+        FitParameter[] unknowns,
+        Func<IReadOnlyList<double>, double> mean,
+        Func<IReadOnlyList<double>, double> variance
+    ) =>
+        MaximumLikelihood.Fit(
+            unknowns,
+            p => KalmanFilter.Scalar(1, 0, 1, variance(p)),
+            p => GaussianBelief.Scalar(mean(p), 0),
+            Sample.Select(x => new Measurement(x))
+        );
 }

@@ -40,7 +40,10 @@ public sealed class HedgeTests
     public void The_members_replicate_the_index(DoNotSize<int> seed, bool moving)
     {
         var model = Grouped(new(seed), moving).WithSignal(1);
-        var members = Enumerable.Range(0, 3).SelectMany(g => Enumerable.Range(0, model.Survivors[g]).Select(i => model.Member(g, i))).ToList();
+        var members = Enumerable
+            .Range(0, 3)
+            .SelectMany(g => Enumerable.Range(0, model.Survivors[g]).Select(i => model.Member(g, i)))
+            .ToList();
         var hedge = model.SensitivityOf(Index).HedgeWith(members.Select(member => member.SensitivityOf(new Cds(Dated).AtCoupon(Coupon))));
         Assert.All(hedge.Notionals, notional => Assert.Equal(-1.0 / members.Count, notional.Value, 1e-7));
         Assert.Equal(0, hedge.VolatilityAfter, 1e-9);
@@ -66,7 +69,11 @@ public sealed class HedgeTests
         var draw = new Draw(seed);
         var model = Like(draw, moving: false).WithSignal(1);
         var (option, simulation) = (OptionTests.NearTheMoney(model, draw), new Simulation(20_000));
-        double Tilted(double by) => model.WithBelief(model.Belief.Given(model.SignalDrifts.Select(a => Math.Exp(by * a)))).PriceOption(option, simulation).Price.Value;
+        double Tilted(double by) =>
+            model
+                .WithBelief(model.Belief.Given(model.SignalDrifts.Select(a => Math.Exp(by * a))))
+                .PriceOption(option, simulation)
+                .Price.Value;
         var risk = model.SensitivityOfOptions([option], simulation)[0];
         AssertAgree(Estimate.Exact((Tilted(1e-3) - Tilted(-1e-3)) / 2e-3), risk.Diffusion, 1e-5);
 

@@ -20,14 +20,24 @@ public sealed class OptionTests
         var draw = new Draw(seed);
         var model = Like(draw, moving: false).WithSignal(draw.Between(0.2, 2));
         var spot = model.ParSpread(new CreditIndex(FiveYears)).Value;
-        IndexOption[] payers = [.. Enumerable.Range(3, 3).Select(i => IndexOption.Plain(OptionRight.Payer, 0.5, 5, Spread.FromDecimal(spot * i / 4)))];
+        IndexOption[] payers =
+        [
+            .. Enumerable.Range(3, 3).Select(i => IndexOption.Plain(OptionRight.Payer, 0.5, 5, Spread.FromDecimal(spot * i / 4))),
+        ];
         var prices = model.PriceOptions(payers, Paths);
         double[] p = [.. prices.Select(price => price.Price.Value)];
         Assert.True(p[0] >= p[1] && p[1] >= p[2] && p[0] + p[2] >= (2 * p[1]) - 1e-10);
-        Assert.All(prices, price => Assert.True(price.Price.Value >= Math.Max(price.Forward.PayerMinusReceiver, 0) && price.Price.Paths == 0));
+        Assert.All(
+            prices,
+            price => Assert.True(price.Price.Value >= Math.Max(price.Forward.PayerMinusReceiver, 0) && price.Price.Paths == 0)
+        );
         Assert.True(model.WithSignal(0).PriceOption(payers[1], Paths).Price.Value <= p[1] + 1e-9);
         Assert.True(model.WithSignal(2 * model.SignalStrength).PriceOption(payers[1], Paths).Price.Value >= p[1] - 1e-10);
-        Assert.Equal(prices[1].Forward.PayerMinusReceiver, p[1] - model.PriceOption(payers[1].WithRight(OptionRight.Receiver), Paths).Price.Value, 1e-15);
+        Assert.Equal(
+            prices[1].Forward.PayerMinusReceiver,
+            p[1] - model.PriceOption(payers[1].WithRight(OptionRight.Receiver), Paths).Price.Value,
+            1e-15
+        );
     }
 
     [SeededProperty(MaxTest = 15)]
@@ -48,23 +58,41 @@ public sealed class OptionTests
         var model = Scenarios(draw, names: 30);
         var option = NearTheMoney(model, draw);
         AssertAgree(General(model).PriceOption(option, Paths).Price, model.PriceOption(option, new(20_000, seed: 2)).Price, 1e-5);
-        AssertAgree(General(model).SensitivityOfOptions([option], Paths)[0].Diffusion, model.SensitivityOfOptions([option], new(20_000, seed: 2))[0].Diffusion, 1e-5);
+        AssertAgree(
+            General(model).SensitivityOfOptions([option], Paths)[0].Diffusion,
+            model.SensitivityOfOptions([option], new(20_000, seed: 2))[0].Diffusion,
+            1e-5
+        );
     }
 
     [SeededProperty(MaxTest = 12)]
     public void Discounted_prices_are_martingales_along_the_simulated_paths(DoNotSize<int> seed)
     {
         var draw = new Draw(seed);
-        var model = draw.Whole(0, 2) switch { 0 => Scenarios(draw), 1 => Grouped(draw, true).WithSignal(1), _ => Like(draw, true).WithSignal(2) };
+        var model = draw.Whole(0, 2) switch
+        {
+            0 => Scenarios(draw),
+            1 => Grouped(draw, true).WithSignal(1),
+            _ => Like(draw, true).WithSignal(2),
+        };
         AssertAgree(Estimate.Exact(0), Receivers.ForwardSurprise(new(model, [NearTheMoney(model, draw)]), Paths), 2e-6);
     }
 
     [Fact]
     public void The_filtered_belief_has_the_chains_own_mean_and_prices_are_martingales()
     {
-        var start = new HiddenMarkovModel(Generator.NearestNeighbour(2, 0.6, 0.9), [new(4, [0.05, 0.8])], new([0.7, 0.3]), ThreePercent).WithSignal(1);
+        var start = new HiddenMarkovModel(
+            Generator.NearestNeighbour(2, 0.6, 0.9),
+            [new(4, [0.05, 0.8])],
+            new([0.7, 0.3]),
+            ThreePercent
+        ).WithSignal(1);
         var payoff = Claim.IfAlive(2).On(new Layer(0.1, 0.5));
-        var means = MonteCarlo.Run(new(2000), () => new TruePaths(start, end => [end.Belief[0], start.Discount.Factor(1) * end.Value(Claim.IfAlive(1).On(new Layer(0.1, 0.5)))]));
+        var means = MonteCarlo.Run(
+            new(2000),
+            () =>
+                new TruePaths(start, end => [end.Belief[0], start.Discount.Factor(1) * end.Value(Claim.IfAlive(1).On(new Layer(0.1, 0.5)))])
+        );
         AssertAgree(Estimate.Exact(start.Generator.Predict(start.Belief, 1)[0]), means[0]);
         AssertAgree(Estimate.Exact(start.Value(payoff)), means[1]);
     }
@@ -73,12 +101,25 @@ public sealed class OptionTests
     public void Neither_threads_nor_other_options_change_a_price()
     {
         IndexOption Strike(double level) => IndexOption.Plain(OptionRight.Payer, 0.25, 5, Spread.FromBasisPoints(level));
-        var moving = new HiddenMarkovModel(Generator.NearestNeighbour(9, 0.2, 0.3), HiddenMarkovModel.FreySchmidt(ThreePercent).Groups, Belief.Uniform(9), ThreePercent).WithSignal(1);
-        Assert.All([Example.Model, moving], model =>
-            Assert.Equal(model.PriceOption(Strike(90), Paths.WithThreads(1)).Price, model.PriceOptions([Strike(60), Strike(90)], Paths.WithThreads(3))[1].Price));
+        var moving = new HiddenMarkovModel(
+            Generator.NearestNeighbour(9, 0.2, 0.3),
+            HiddenMarkovModel.FreySchmidt(ThreePercent).Groups,
+            Belief.Uniform(9),
+            ThreePercent
+        ).WithSignal(1);
+        Assert.All(
+            [Example.Model, moving],
+            model =>
+                Assert.Equal(
+                    model.PriceOption(Strike(90), Paths.WithThreads(1)).Price,
+                    model.PriceOptions([Strike(60), Strike(90)], Paths.WithThreads(3))[1].Price
+                )
+        );
         var batch = new OptionBatch(moving, [Strike(900)]);
         Assert.Equal(
-            MonteCarlo.Run(new(2000), () => Receivers.Kernel<LanesNative>(batch, moving, true)), MonteCarlo.Run(new(2000), () => Receivers.Kernel<Lanes512>(batch, moving, true)));
+            MonteCarlo.Run(new(2000), () => Receivers.Kernel<LanesNative>(batch, moving, true)),
+            MonteCarlo.Run(new(2000), () => Receivers.Kernel<Lanes512>(batch, moving, true))
+        );
     }
 
     [Fact]
@@ -142,7 +183,8 @@ public sealed class OptionTests
             var (seen, alive, signal) = (new PoolObservation(1 / 12.0), model.Survivors[0], random.Normal() / Math.Sqrt(12));
             for (var time = 0.0; ;)
             {
-                double leaving = -model.Generator[state, state], failing = alive * model.Groups[0].Intensities[state];
+                double leaving = -model.Generator[state, state],
+                    failing = alive * model.Groups[0].Intensities[state];
                 var wait = random.Exponential() / (leaving + failing);
                 signal += model.SignalDrifts[state] * Math.Min(wait, seen.Years - time);
                 if ((time += wait) >= seen.Years)
@@ -150,7 +192,10 @@ public sealed class OptionTests
                     return seen.WithSignal(signal);
                 }
 
-                (state, seen, alive) = random.Uniform() * (leaving + failing) < leaving ? (1 - state, seen, alive) : (state, seen.WithDefault(time, 0.4), alive - 1);
+                (state, seen, alive) =
+                    random.Uniform() * (leaving + failing) < leaving
+                        ? (1 - state, seen, alive)
+                        : (state, seen.WithDefault(time, 0.4), alive - 1);
             }
         }
     }

@@ -10,7 +10,8 @@ namespace Credence.Tests.Properties.HiddenMarkov;
 public static class Pools
 {
     private static readonly Lazy<MarketModel> Fitted = new(() =>
-        Credence.HiddenMarkov.Calibrate(Quotes.Read(Checkout.File("examples/itraxx-2008-01-31.csv")).Markets[0], Rate.FromPercent(4.2)));
+        Credence.HiddenMarkov.Calibrate(Quotes.Read(Checkout.File("examples/itraxx-2008-01-31.csv")).Markets[0], Rate.FromPercent(4.2))
+    );
 
     public static DiscountCurve ThreePercent { get; } = DiscountCurve.Flat(Rate.FromPercent(3));
 
@@ -31,11 +32,13 @@ public static class Pools
     }
 
     /// <summary>Three small groups with their own intensities and recoveries.</summary>
-    public static HiddenMarkovModel Grouped(Draw draw, bool moving) => new(
-        moving ? draw.Generator(3, 0.5) : Generator.Frozen(3),
-        Draw.Many(3, () => new NameGroup(draw.Whole(1, 4), Draw.Many(3, () => draw.Scale(0.005, 0.5)), draw.Whole(0, 14) / 20.0)),
-        draw.Belief(3),
-        ThreePercent);
+    public static HiddenMarkovModel Grouped(Draw draw, bool moving) =>
+        new(
+            moving ? draw.Generator(3, 0.5) : Generator.Frozen(3),
+            Draw.Many(3, () => new NameGroup(draw.Whole(1, 4), Draw.Many(3, () => draw.Scale(0.005, 0.5)), draw.Whole(0, 14) / 20.0)),
+            draw.Belief(3),
+            ThreePercent
+        );
 
     /// <summary>The same model without its regime-change structure, so that the general code prices it.</summary>
     public static HiddenMarkovModel General(HiddenMarkovModel model) => model with { Scenarios = null };
@@ -44,7 +47,8 @@ public static class Pools
     public static HiddenMarkovModel Scenarios(Draw draw, int names = 125)
     {
         var scenarios = Draw.Many(3, () => new Scenario(draw.Scale(0.001, 0.05), draw.Scale(0.0001, 5), draw.Between(0, 0.5), []));
-        return new ScenarioChain(draw.Scale(0.1, 2), [], [.. scenarios]).ToModel(names, ThreePercent)
+        return new ScenarioChain(draw.Scale(0.1, 2), [], [.. scenarios])
+            .ToModel(names, ThreePercent)
             .WithBelief(Belief.FromWeights(scenarios.SelectMany(_ => new[] { draw.Between(0.1, 1), draw.Between(0, 0.03) })))
             .WithSignal(draw.Between(0, 1), scenarios.SelectMany(s => Enumerable.Repeat(Math.Log(s.Now + s.Later), 2)));
     }

@@ -16,7 +16,10 @@ public sealed class PricingTests
     {
         var draw = new Draw(seed);
         var (model, tranche) = (Like(draw, moving), new Tranche(AnyLayer(draw), Dated));
-        var known = Enumerable.Range(0, model.Belief.States).Select(state => model.WithBelief(Belief.Certain(model.Belief.States, state))).ToList();
+        var known = Enumerable
+            .Range(0, model.Belief.States)
+            .Select(state => model.WithBelief(Belief.Certain(model.Belief.States, state)))
+            .ToList();
         var legs = model.WithSignal(3).Legs(tranche);
         Assert.Equal(model.Belief.Expect(known.Select(one => one.Legs(tranche).Protection)), legs.Protection, 1e-13);
         Assert.Equal(model.Belief.Expect(known.Select(one => one.Legs(tranche).Annuity)), legs.Annuity, 1e-13);
@@ -42,7 +45,10 @@ public sealed class PricingTests
     {
         var draw = new Draw(seed);
         var (model, years) = (Grouped(draw, moving).WithPastDefaults(1, 0.15, group: 1), draw.Between(0, 10));
-        var members = Enumerable.Range(0, 3).SelectMany(g => Enumerable.Range(0, model.Survivors[g]).Select(i => model.Member(g, i).Law)).ToList();
+        var members = Enumerable
+            .Range(0, 3)
+            .SelectMany(g => Enumerable.Range(0, model.Survivors[g]).Select(i => model.Member(g, i).Law))
+            .ToList();
         Assert.Equal(1 + members.Sum(law => 1 - law.Survival(years)), model.DefaultCount(years).Mean, 1e-12);
         Assert.Equal((0.85 + members.Sum(law => law.ExpectedLoss(years))) / (members.Count + 1), model.LossDistribution(years).Mean, 1e-12);
     }
@@ -53,7 +59,8 @@ public sealed class PricingTests
         var draw = new Draw(seed);
         var model = Grouped(draw, moving).WithPastDefaults(draw.Whole(0, 1), 0.33);
         double[] points = [0, .. Draw.Many(3, () => draw.Between(0, 1)).Order(), 1];
-        Legs[] Cover(Amortisation amortisation) => [.. points.Zip(points.Skip(1), (a, d) => model.Legs(new Tranche(new(a, d, amortisation), Dated)))];
+        Legs[] Cover(Amortisation amortisation) =>
+            [.. points.Zip(points.Skip(1), (a, d) => model.Legs(new Tranche(new(a, d, amortisation), Dated)))];
         double Total(IEnumerable<double> values) => values.Select((value, i) => value * (points[i + 1] - points[i])).Sum();
         var index = model.Legs(new CreditIndex(Dated));
         Assert.Equal(index.Protection, Total(Cover(Amortisation.FromTheTop).Select(legs => legs.Protection)), 1e-12);
@@ -65,7 +72,12 @@ public sealed class PricingTests
     public void Spreads_fall_with_seniority_and_a_default_never_lowers_the_intensity(DoNotSize<int> seed, bool moving)
     {
         var model = Like(new(seed), moving);
-        double[] spreads = [.. Enumerable.Range(0, 6).Select(i => model.ParSpread(new Tranche(new(0.04 * i, 0.04 * (i + 1), Amortisation.None), FiveYears)).Value)];
+        double[] spreads =
+        [
+            .. Enumerable
+                .Range(0, 6)
+                .Select(i => model.ParSpread(new Tranche(new(0.04 * i, 0.04 * (i + 1), Amortisation.None), FiveYears)).Value),
+        ];
         Assert.All(spreads.Zip(spreads.Skip(1)), pair => Assert.True(pair.First >= pair.Second - 1e-12));
         Assert.True(model.AfterDefault(0.4).Member().Intensity >= model.Member().Intensity);
     }
@@ -77,7 +89,12 @@ public sealed class PricingTests
         var (names, coupon) = (model.Groups[0], Spread.FromBasisPoints(200));
         var all = Claim.Sum(Enumerable.Range(1, names.Names).Select(rank => new NthToDefault(rank, Dated).AtCoupon(coupon)));
         Assert.Equal(names.Names * model.Value(new CreditIndex(Dated).AtCoupon(coupon)), model.Value(all), 1e-11);
-        var merged = new HiddenMarkovModel(model.Generator, [new(1, names.Intensities.Select(x => x * names.Names), names.Recoveries[0])], model.Belief, model.Discount);
+        var merged = new HiddenMarkovModel(
+            model.Generator,
+            [new(1, names.Intensities.Select(x => x * names.Names), names.Recoveries[0])],
+            model.Belief,
+            model.Discount
+        );
         Assert.Equal(merged.Member().ParSpread(new Cds(Dated)).Value, model.ParSpread(new NthToDefault(1, Dated)).Value, 1e-11);
     }
 
@@ -99,7 +116,10 @@ public sealed class PricingTests
         var (model, simulation) = (Grouped(draw, moving: true), new Simulation(1500));
         var position = new Tranche(AnyLayer(draw), Dated).AtCoupon(Spread.FromBasisPoints(500));
         AssertAgree(Estimate.Exact(model.Value(position)), model.SimulateValue(position, simulation), 1e-6);
-        Assert.All(model.DefaultCount(3).Probabilities.Zip(model.SimulateDefaultCount(3, simulation)), pair => AssertAgree(Estimate.Exact(pair.First), pair.Second));
+        Assert.All(
+            model.DefaultCount(3).Probabilities.Zip(model.SimulateDefaultCount(3, simulation)),
+            pair => AssertAgree(Estimate.Exact(pair.First), pair.Second)
+        );
     }
 
     [Fact]
@@ -107,7 +127,11 @@ public sealed class PricingTests
     {
         var names = Enumerable.Range(1, 125).Select(i => new NameGroup(1, [1e-4 * i, 1e-3 * i]));
         var model = new HiddenMarkovModel(Generator.NearestNeighbour(2, 0.1, 0.3), names, new([0.9, 0.1]), ThreePercent);
-        Assert.Contains("SimulateValue", Assert.Throws<ArgumentException>(() => model.Legs(Tranche.Percent(3, 6, FiveYears))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "SimulateValue",
+            Assert.Throws<ArgumentException>(() => model.Legs(Tranche.Percent(3, 6, FiveYears))).Message,
+            StringComparison.Ordinal
+        );
         var index = new CreditIndex(FiveYears).Protection;
         AssertAgree(Estimate.Exact(model.Value(index)), model.SimulateValue(index, new(600)), 1e-6);
     }
@@ -130,13 +154,25 @@ public sealed class PricingTests
     {
         var draw = new Draw(seed);
         var (now, later, factor, layer) = (draw.Scale(0.001, 0.05), draw.Scale(0.0001, 1), draw.Scale(0.3, 10), AnyLayer(draw));
-        var model = new ScenarioChain(0.3, [2], [new(now, later, 0.3, [factor])]).ToModel(20, ThreePercent).WithBelief(Belief.Certain(2, 0));
+        var model = new ScenarioChain(0.3, [2], [new(now, later, 0.3, [factor])])
+            .ToModel(20, ThreePercent)
+            .WithBelief(Belief.Certain(2, 0));
 
         // The two-state chain with the count, through each spell in turn.
-        SparseChain Spell(double speed) => new(42, Enumerable.Range(0, 21).SelectMany(n => new Transition[]
-        {
-            new(2 * n, (2 * n) + 1, 0.3), new(2 * n, (2 * n) + 2, speed * now * (20 - n)), new((2 * n) + 1, (2 * n) + 3, speed * later * (20 - n)),
-        }));
+        SparseChain Spell(double speed) =>
+            new(
+                42,
+                Enumerable
+                    .Range(0, 21)
+                    .SelectMany(n =>
+                        new Transition[]
+                        {
+                            new(2 * n, (2 * n) + 1, 0.3),
+                            new(2 * n, (2 * n) + 2, speed * now * (20 - n)),
+                            new((2 * n) + 1, (2 * n) + 3, speed * later * (20 - n)),
+                        }
+                    )
+            );
         var law = Spell(factor).Forward(Spell(1).Forward([1, .. new double[41]], 2), 3);
         Assert.Equal(law.Select((p, i) => p * layer.LossFraction(i / 2 * 0.7 / 20)).Sum(), model.LawOf(layer).ExpectedLoss(5), 1e-6);
     }

@@ -33,8 +33,9 @@ public sealed class QuoteFilterTests
         var filter = new QuoteFilter(model, [Quoted(noise)]);
         var before = filter.Update(QuoteBelief.Known(model), new(Day, Measurement.Missing)).Belief;
         var (centre, reach) = (model.AfterDefault(0.4).ParSpread(Index()).Value, states == 2 ? 3e-4 : 4e-3);
-        var mass =
-            Enumerable.Range(-400, 801).Sum(i => Math.Exp(filter.Update(before, new(Day, new(centre + (reach * i / 400)), defaults: 1)).LogLikelihood));
+        var mass = Enumerable
+            .Range(-400, 801)
+            .Sum(i => Math.Exp(filter.Update(before, new(Day, new(centre + (reach * i / 400)), defaults: 1)).LogLikelihood));
         Assert.Equal(1, mass * reach / 400, 1e-3);
     }
 
@@ -70,7 +71,10 @@ public sealed class QuoteFilterTests
     {
         QuoteObservation[] days = [new(0.1, new(0.01)), new(0.1, Measurement.Missing, defaults: 2), new(0.1, new(0.02))];
         var filter = new QuoteParticleFilter(Three, [QuotedInstrument.Price(Index().AtCoupon(Spread.FromBasisPoints(100)), noise: 1e6)]);
-        var means = Particles.Replicate(new(20), seed => filter.Run(BeliefParticles.Start(Three, 4000, seed), days).Belief.Mean.Probabilities);
+        var means = Particles.Replicate(
+            new(20),
+            seed => filter.Run(BeliefParticles.Start(Three, 4000, seed), days).Belief.Mean.Probabilities
+        );
         var whole = new ChainObservation(0.1).WithExposures(2.5);
         ChainObservation[] events = [whole, whole.WithEvents(0, 0), whole.WithExposures(2.3)];
         var exact = new ChainFilter(Three.Generator, [], [Three.Groups[0].Intensities]).Run(Three.Belief, events).Belief;
@@ -80,8 +84,11 @@ public sealed class QuoteFilterTests
     [Fact]
     public void A_particle_step_gives_the_same_bits_at_every_width()
     {
-        var (pool, prior, day) =
-            (new QuotedPool(Three, [Quoted(1e-3)]), BeliefParticles.Start(Three, 100), new QuoteObservation(0.1, new(0.02), defaults: 1));
+        var (pool, prior, day) = (
+            new QuotedPool(Three, [Quoted(1e-3)]),
+            BeliefParticles.Start(Three, 100),
+            new QuoteObservation(0.1, new(0.02), defaults: 1)
+        );
         Assert.Equal(new ParticleStep<Lanes512>(pool, prior, day).Take(), new ParticleStep<LanesNative>(pool, prior, day).Take());
     }
 
@@ -89,9 +96,12 @@ public sealed class QuoteFilterTests
     public void An_exact_quote_needs_two_states_that_bracket_it()
     {
         Assert.Equal("instruments", Assert.Throws<ArgumentException>(() => new QuoteFilter(Three, [Quoted(0)])).ParamName);
-        var error = Assert.Throws<ArgumentException>(() => new QuoteFilter(Two, [Quoted(0)]).Update(QuoteBelief.Known(Two), new(Day, new(0.5))));
+        var error = Assert.Throws<ArgumentException>(() =>
+            new QuoteFilter(Two, [Quoted(0)]).Update(QuoteBelief.Known(Two), new(Day, new(0.5)))
+        );
         Assert.Contains("not between", error.Message, StringComparison.Ordinal);
     }
 
-    private static QuotedInstrument Quoted(double noise, double years = 5) => QuotedInstrument.ParSpread(Index(years), Spread.FromDecimal(noise));
+    private static QuotedInstrument Quoted(double noise, double years = 5) =>
+        QuotedInstrument.ParSpread(Index(years), Spread.FromDecimal(noise));
 }

@@ -11,8 +11,10 @@ public sealed class RecoveryTests
     {
         double[] truth = [0.8, 0.004, 0.02];
         var (model, settings) = (Model(truth[1..]), new HistorySettings(names: 25).WithSwitching(0.5, 0.5));
-        var fits =
-            Enumerable.Range(1, 12).Select(seed => HistoryFit.Estimate(Days(model, 2000, seed).Select(day => day.Seen), settings).OrThrow()).ToList();
+        var fits = Enumerable
+            .Range(1, 12)
+            .Select(seed => HistoryFit.Estimate(Days(model, 2000, seed).Select(day => day.Seen), settings).OrThrow())
+            .ToList();
         foreach (var (i, value) in truth.Index())
         {
             // Fewer than 9 of 12 true 95% intervals cover once in 450 trials.
@@ -31,16 +33,24 @@ public sealed class RecoveryTests
         double[] truth = [0.8, 0.004, 0.02, 0.08, 0.5, 0.5, 1e-4];
         var days = Days(Model(truth[1..4], names: 5), 1500, seed: 3, truth[^1], [1, 10]);
         var fit = HistoryFit.Estimate(days.Select(day => day.Seen), new HistorySettings(3, names: 5).WithMaturities(1, 10)).OrThrow();
-        Assert.All(fit.Estimates.Parameters.Zip(truth), pair => Assert.Equal(pair.Second, pair.First.Value, 3 * pair.First.StandardError.OrThrow()));
+        Assert.All(
+            fit.Estimates.Parameters.Zip(truth),
+            pair => Assert.Equal(pair.Second, pair.First.Value, 3 * pair.First.StandardError.OrThrow())
+        );
         Assert.InRange(days.Zip(fit.Beliefs, (day, filtered) => Math.Abs(day.Belief[2] - filtered.Belief[2])).Average(), 0, 0.04);
     }
 
     [Fact]
     public void Held_out_days_do_not_touch_the_estimates_and_are_scored_by_the_fitted_filter()
     {
-        var (days, settings) =
-            (Days(Model([0.004, 0.02]), 1000, seed: 5).ConvertAll(day => day.Seen), new HistorySettings(names: 25).WithSwitching(0.5, 0.5));
-        var (split, early) = (HistoryFit.Estimate(days, settings.WithHoldOut(0.1)).OrThrow(), HistoryFit.Estimate(days[..900], settings).OrThrow());
+        var (days, settings) = (
+            Days(Model([0.004, 0.02]), 1000, seed: 5).ConvertAll(day => day.Seen),
+            new HistorySettings(names: 25).WithSwitching(0.5, 0.5)
+        );
+        var (split, early) = (
+            HistoryFit.Estimate(days, settings.WithHoldOut(0.1)).OrThrow(),
+            HistoryFit.Estimate(days[..900], settings).OrThrow()
+        );
         Assert.Equal(early.Estimates, split.Estimates);
         Assert.Equal(early.Filter.Run(early.Beliefs[^1], days[900..]).LogLikelihood, split.HoldOut.LogLikelihood, 1e-8);
         var beyond = HistoryFit.Estimate([.. days[..999], new(Day, new(0.9))], settings.WithHoldOut(0.1));

@@ -22,8 +22,9 @@ public sealed class TrackerTests
         tracker.ObserveSignal(years, signal);
         tracker.Wait(0.1);
         tracker.ObserveDefault(0.3);
-        var model =
-            PoolFilter.Instance.Run(Start.Model, [new PoolObservation(years).WithSignal(signal), new PoolObservation(0.1).WithDefault(0.1, 0.3)]).Belief;
+        var model = PoolFilter
+            .Instance.Run(Start.Model, [new PoolObservation(years).WithSignal(signal), new PoolObservation(0.1).WithDefault(0.1, 0.3)])
+            .Belief;
         Assert.All(model.Belief.Probabilities.Index(), state => Assert.Equal(state.Item, tracker.Probability(state.Index), 1e-12));
         Assert.Equal(model.Value(Mezzanine) + model.Value(Index().Protection), tracker.BookValue, 1e-9);
     }

@@ -37,7 +37,10 @@ public sealed class BondProperties
         Assert.Equal((up.Option(2, strike).Delta - down.Option(2, strike).Delta) / move, option.Gamma, 1e-5 * (1 + Math.Abs(option.Gamma)));
 
         // A restarted factor's rate is 5/4 of the original's.
-        double Call(double by) => new InformationBond(new(bond.Payoff.Posterior, 1.25 * (start.Payoff.InformationRate + by), 4), bond.Discount).Option(2, strike).Call;
+        double Call(double by) =>
+            new InformationBond(new(bond.Payoff.Posterior, 1.25 * (start.Payoff.InformationRate + by), 4), bond.Discount)
+                .Option(2, strike)
+                .Call;
         Assert.Equal((Call(bump) - Call(-bump)) / (2 * bump), option.Vega, 1e-7);
     }
 
@@ -47,11 +50,18 @@ public sealed class BondProperties
         var draw = new Draw(seed);
         var (bond, scale, shift, signal) = (AnyBond(draw), draw.Scale(0.01, 1000), draw.Normal(), draw.Normal());
         var (law, rate) = (bond.Payoff.Prior, bond.Payoff.InformationRate);
-        var scaled = new InformationBond(new(PayoffLaw.Discrete(law.Levels.Select(h => scale * h), law.Probabilities), rate / scale, 5), Curve);
+        var scaled = new InformationBond(
+            new(PayoffLaw.Discrete(law.Levels.Select(h => scale * h), law.Probabilities), rate / scale, 5),
+            Curve
+        );
         var shifted = new InformationFactor(PayoffLaw.Discrete(law.Levels.Select(h => h - shift), law.Probabilities), rate, 5);
         Assert.Equal(bond.After(2, signal).Price, scaled.After(2, signal).Price / scale, 1e-13);
         Assert.Equal(bond.Option(2, 0.6).Call, scaled.Option(2, 0.6 * scale).Call / scale, 1e-13);
-        Assert.Equal(bond.Payoff.After(2, signal).Posterior.Mean, shifted.After(2, signal - (2 * rate * shift)).Posterior.Mean + shift, 1e-13);
+        Assert.Equal(
+            bond.Payoff.After(2, signal).Posterior.Mean,
+            shifted.After(2, signal - (2 * rate * shift)).Posterior.Mean + shift,
+            1e-13
+        );
     }
 
     [SeededProperty]
@@ -60,7 +70,8 @@ public sealed class BondProperties
         var draw = new Draw(seed);
         var (start, first, second) = (AnyBond(draw, continuous).Payoff, draw.Between(-1, 0), draw.Between(1.5, 2));
         var then = start.After(2, first);
-        double Gap(InformationFactor restarted) => Math.Abs(restarted.After(1, second - (first * 2 / 3)).Posterior.Mean - start.After(3, second).Posterior.Mean);
+        double Gap(InformationFactor restarted) =>
+            Math.Abs(restarted.After(1, second - (first * 2 / 3)).Posterior.Mean - start.After(3, second).Posterior.Mean);
         Assert.InRange(Gap(then.Restart()), 0, 1e-12);
         Assert.InRange(Gap(new(then.Posterior, start.InformationRate, 3)), 1e-6, 1);
     }
@@ -87,7 +98,11 @@ public sealed class BondProperties
         var (up, down, deviation) = (Math.Exp(-0.15) - strike, strike - (0.4 * Math.Exp(-0.15)), rate * 0.6 * Math.Sqrt(2 * 5 / 3.0));
         var d = (Math.Log((1 - probability) * up / (probability * down)) / deviation) + (deviation / 2);
         var option = bond.Option(2, strike);
-        Assert.Equal(Math.Exp(-0.1) * (((1 - probability) * up * Gaussian.Cdf(d)) - (probability * down * Gaussian.Cdf(d - deviation))), option.Call, 1e-14);
+        Assert.Equal(
+            Math.Exp(-0.1) * (((1 - probability) * up * Gaussian.Cdf(d)) - (probability * down * Gaussian.Cdf(d - deviation))),
+            option.Call,
+            1e-14
+        );
         Assert.Equal(rate, bond.ImplyInformationRate(OptionKind.Put, 2, strike, option.Put).OrThrow(), 1e-7);
     }
 
@@ -117,12 +132,21 @@ public sealed class BondProperties
         var draw = new Draw(seed);
         var (factor, first, second) = (AnyBond(draw).Payoff, draw.Normal(), draw.Normal());
         double Density(double noise, double variance) => Gaussian.Density(noise / Math.Sqrt(variance)) / Math.Sqrt(variance);
-        var expected = factor.Prior.Levels.Zip(factor.Prior.Probabilities, (level, probability) =>
-        {
-            var (early, late) = (first - (factor.InformationRate * level), second - (3 * factor.InformationRate * level));
-            return probability * Density(early, 4 / 5.0) * Density(late - (early / 2), 1);
-        }).Sum();
-        Assert.Equal(Math.Log(expected), BridgeFilter.Instance.Run(factor, [new BridgeObservation(1, first), new(2, second)]).LogLikelihood, 1e-12);
+        var expected = factor
+            .Prior.Levels.Zip(
+                factor.Prior.Probabilities,
+                (level, probability) =>
+                {
+                    var (early, late) = (first - (factor.InformationRate * level), second - (3 * factor.InformationRate * level));
+                    return probability * Density(early, 4 / 5.0) * Density(late - (early / 2), 1);
+                }
+            )
+            .Sum();
+        Assert.Equal(
+            Math.Log(expected),
+            BridgeFilter.Instance.Run(factor, [new BridgeObservation(1, first), new(2, second)]).LogLikelihood,
+            1e-12
+        );
     }
 
     [SeededProperty]
@@ -137,7 +161,10 @@ public sealed class BondProperties
         var levels = draw.Whole(2, 5);
         var law = continuous
             ? PayoffLaw.BetaRecovery(draw.Between(0.1, 0.6), draw.Scale(0.4, 5), draw.Scale(0.4, 5))
-            : PayoffLaw.Discrete([draw.Between(0, 0.3), .. Draw.Many(levels - 2, () => draw.Between(0.3, 0.9)), 1], draw.Belief(levels).Probabilities);
+            : PayoffLaw.Discrete(
+                [draw.Between(0, 0.3), .. Draw.Many(levels - 2, () => draw.Between(0.3, 0.9)), 1],
+                draw.Belief(levels).Probabilities
+            );
         return new(new(law, draw.Scale(0.2, 1.5), 5), Curve);
     }
 }

@@ -14,9 +14,25 @@ public sealed class FactorProperties
     {
         var draw = new Draw(seed);
         var recoveries = Draw.Many(4, () => draw.Between(0, 0.8));
-        var name = new PaymentChain(Enumerable.Range(1, 4).Select(year => Digital(draw, year)), recoveries, Curve).After(0.5, Draw.Many(4, draw.Normal));
-        var expected = InformationFactor.Expect(name.Factors, paid => Enumerable.Range(0, 4).Where(k => paid.Take(k).All(x => x == 1))
-            .Sum(k => name.Discount.Factor(k + 0.5) * (paid[k] == 0 ? 106 * recoveries[k] : k == 3 ? 106 : 6)));
+        var name = new PaymentChain(Enumerable.Range(1, 4).Select(year => Digital(draw, year)), recoveries, Curve).After(
+            0.5,
+            Draw.Many(4, draw.Normal)
+        );
+        var expected = InformationFactor.Expect(
+            name.Factors,
+            paid =>
+                Enumerable
+                    .Range(0, 4)
+                    .Where(k => paid.Take(k).All(x => x == 1))
+                    .Sum(k =>
+                        name.Discount.Factor(k + 0.5)
+                        * (
+                            paid[k] == 0 ? 106 * recoveries[k]
+                            : k == 3 ? 106
+                            : 6
+                        )
+                    )
+        );
         Assert.Equal(expected, name.Value(name.CouponBond(6, 100)), 1e-11);
         var cds = new Cds(Schedule.Quarterly(3.5));
         Assert.Equal(0, name.Value(cds.AtCoupon(name.ParSpread(cds))), 1e-15);
@@ -29,7 +45,10 @@ public sealed class FactorProperties
         var (factor, recovery, signal) = (Digital(draw, 3), draw.Between(0, 0.8), draw.Normal());
         var name = new PaymentChain([factor], [recovery], Curve).After(1, [signal]);
         var rate = factor.InformationRate / ((1 - recovery) * 106);
-        var bond = new InformationBond(new(PayoffLaw.Binary(factor.Prior.DefaultProbability, recovery, 106), rate, 3), Curve).After(1, signal + (rate * recovery * 106));
+        var bond = new InformationBond(new(PayoffLaw.Binary(factor.Prior.DefaultProbability, recovery, 106), rate, 3), Curve).After(
+            1,
+            signal + (rate * recovery * 106)
+        );
         Assert.Equal(bond.Price, name.Value(name.CouponBond(6, 100)), 1e-11);
     }
 
@@ -57,8 +76,16 @@ public sealed class FactorProperties
         var later = basket.After(0.5, Draw.Many(7, draw.Normal));
         Assert.Equal(1, later.Outcomes.Sum(), 1e-14);
         var losses = later.Survivals.Zip([0.5, 1.5, 1.5], (survival, years) => (1 - survival) * later.Discount.Factor(years)).Sum();
-        Assert.Equal(losses, later.Value(Claim.Sum(Enumerable.Range(1, 3).Select(rank => Claim.Loss(0, 2).On(new NthDefault(rank))))), 1e-14);
-        Assert.Equal(losses / 3, later.Value((0.2 * Claim.Loss(0, 2).On(new Layer(0, 0.2))) + (0.8 * Claim.Loss(0, 2).On(new Layer(0.2, 1)))), 1e-14);
+        Assert.Equal(
+            losses,
+            later.Value(Claim.Sum(Enumerable.Range(1, 3).Select(rank => Claim.Loss(0, 2).On(new NthDefault(rank))))),
+            1e-14
+        );
+        Assert.Equal(
+            losses / 3,
+            later.Value((0.2 * Claim.Loss(0, 2).On(new Layer(0, 0.2))) + (0.8 * Claim.Loss(0, 2).On(new Layer(0.2, 1)))),
+            1e-14
+        );
     }
 
     [SeededProperty]
@@ -71,12 +98,21 @@ public sealed class FactorProperties
         var later = basket.After(2, Draw.Many(6, draw.Normal));
         double Tranche(int from, int until) => (until - from) * later.Value(Claim.IfAlive(3).On(new Layer(from / 6.0, until / 6.0)));
         Assert.Equal(later.Price, Tranche(0, 1) + Tranche(1, 3) + Tranche(3, 6), 1e-13);
-        Assert.Equal(later.Discount.Factor(3) * InformationFactor.Expect(later.Factors, x => 6 - x.TakeWhile(one => one == 1).Count()), later.Price, 1e-13);
+        Assert.Equal(
+            later.Discount.Factor(3) * InformationFactor.Expect(later.Factors, x => 6 - x.TakeWhile(one => one == 1).Count()),
+            later.Price,
+            1e-13
+        );
     }
 
     [Fact]
-    public void A_basket_states_its_limit_on_names() => Assert.Contains(
-        "16", Assert.ThrowsAny<ArgumentException>(() => DigitalBasket.FromOutcomes(Enumerable.Repeat(1.0, 17), [1], 1, Curve)).Message, StringComparison.Ordinal);
+    public void A_basket_states_its_limit_on_names() =>
+        Assert.Contains(
+            "16",
+            Assert.ThrowsAny<ArgumentException>(() => DigitalBasket.FromOutcomes(Enumerable.Repeat(1.0, 17), [1], 1, Curve)).Message,
+            StringComparison.Ordinal
+        );
 
-    private static InformationFactor Digital(Draw draw, double years) => new(PayoffLaw.Binary(draw.Between(0.01, 0.4)), draw.Between(0.1, 1.5), years);
+    private static InformationFactor Digital(Draw draw, double years) =>
+        new(PayoffLaw.Binary(draw.Between(0.01, 0.4)), draw.Between(0.1, 1.5), years);
 }

@@ -14,7 +14,9 @@ public sealed class PathProperties
 
     private static readonly InformationBond Binary = InformationBonds.Binary(0.4, 1, 5, Rate.FromPercent(5), recovery: 0);
     private static readonly double[] Times = [.. Enumerable.Range(1, Steps).Select(i => 4.0 * i / Steps)];
-    private static readonly Lazy<IReadOnlyList<BondPathPoint>[]> Paths = new(() => [.. Enumerable.Range(0, 2500).Select(path => Binary.SamplePath(Times, 1, path))]);
+    private static readonly Lazy<IReadOnlyList<BondPathPoint>[]> Paths = new(() =>
+        [.. Enumerable.Range(0, 2500).Select(path => Binary.SamplePath(Times, 1, path))]
+    );
 
     [Fact]
     public void The_innovation_is_a_Brownian_motion() => Assert.Empty(Faults(path => [.. path.Select(point => point.Innovation)]));
@@ -25,7 +27,14 @@ public sealed class PathProperties
         static double[] Wrong(IReadOnlyList<BondPathPoint> path)
         {
             var drift = 0.0;
-            return [.. path.Prepend(default).Zip(path, (from, next) => next.Signal + (drift += (from.Signal - (5 * 0.6)) * (next.Years - from.Years) / (5 - from.Years)))];
+            return
+            [
+                .. path.Prepend(default)
+                    .Zip(
+                        path,
+                        (from, next) => next.Signal + (drift += (from.Signal - (5 * 0.6)) * (next.Years - from.Years) / (5 - from.Years))
+                    ),
+            ];
         }
 
         Assert.Equal(["variance", "correlation", "martingale"], Faults(Wrong));
@@ -38,17 +47,29 @@ public sealed class PathProperties
         var (early, late) = (At(19), At(59));
         Assert.True(HasMean(0.4, late.Select(bond => bond.Payoff.Posterior.DefaultProbability)));
         Assert.True(HasMean(Binary.Option(2, 0.5).Call, early.Select(bond => Binary.Discount.Factor(1) * bond.Option(1, 0.5).Call)));
-        Assert.InRange(early.Average(bond => bond.Payoff.Posterior.Variance), late.Average(bond => bond.Payoff.Posterior.Variance), Binary.Payoff.Prior.Variance);
+        Assert.InRange(
+            early.Average(bond => bond.Payoff.Posterior.Variance),
+            late.Average(bond => bond.Payoff.Posterior.Variance),
+            Binary.Payoff.Prior.Variance
+        );
     }
 
     [SeededProperty(MaxTest = 12)]
-    public void Simulated_options_have_their_closed_form_and_knock_ins_and_outs_add_up(DoNotSize<int> seed, bool continuous, OptionKind kind)
+    public void Simulated_options_have_their_closed_form_and_knock_ins_and_outs_add_up(
+        DoNotSize<int> seed,
+        bool continuous,
+        OptionKind kind
+    )
     {
         var draw = new Draw(seed);
         var (bond, expiry, simulation) = (AnyBond(draw, continuous).After(1, 0.3), draw.Whole(1, 4), new Simulation(10_000));
         var strike = bond.Price / bond.Discount.Factor(expiry);
-        Estimate Value(BarrierKind barrier) => bond.SimulateValue(PathClaim.Barrier(kind, expiry, strike, barrier, 0.95 * bond.Price, 10), simulation);
-        var plain = bond.SimulateValue(new(expiry, 10, path => Math.Max((kind == OptionKind.Call ? 1 : -1) * (path[9] - strike), 0)), simulation);
+        Estimate Value(BarrierKind barrier) =>
+            bond.SimulateValue(PathClaim.Barrier(kind, expiry, strike, barrier, 0.95 * bond.Price, 10), simulation);
+        var plain = bond.SimulateValue(
+            new(expiry, 10, path => Math.Max((kind == OptionKind.Call ? 1 : -1) * (path[9] - strike), 0)),
+            simulation
+        );
         Assert.Equal(bond.Option(expiry, strike).Call, plain.Value, 1e-5 + (4 * plain.StandardError));
         Assert.Equal(plain.Value, Value(BarrierKind.DownAndIn).Value + Value(BarrierKind.DownAndOut).Value, 1e-13);
         Assert.Equal(plain.Value, Value(BarrierKind.UpAndIn).Value + Value(BarrierKind.UpAndOut).Value, 1e-13);
@@ -65,7 +86,10 @@ public sealed class PathProperties
             Assert.True(HasMean(estimate.Value, Paths.Value.Select(path => Binary.Discount.Factor(4) * payoff(path))));
         }
 
-        Agrees(PathClaim.Barrier(OptionKind.Call, 4, 0.5, BarrierKind.DownAndOut, 0.35, Steps), path => path.Min(p => p.Price) > 0.35 ? Math.Max(path[^1].Price - 0.5, 0) : 0);
+        Agrees(
+            PathClaim.Barrier(OptionKind.Call, 4, 0.5, BarrierKind.DownAndOut, 0.35, Steps),
+            path => path.Min(p => p.Price) > 0.35 ? Math.Max(path[^1].Price - 0.5, 0) : 0
+        );
         Agrees(PathClaim.Asian(OptionKind.Put, 4, 0.5, Steps), path => Math.Max(0.5 - path.Average(p => p.Price), 0));
     }
 
@@ -74,9 +98,14 @@ public sealed class PathProperties
     {
         Assert.Equal(0, Binary.SamplePath([2, 5 - 1e-6], 1, 7, BondOutcome.Default)[^1].Price, 1e-12);
         Assert.Equal(1, Binary.SamplePath([2, 5], 1, 7, BondOutcome.Repaid)[^1].Price);
-        Estimate Given(BondOutcome outcome) => Binary.SimulateValue(new(2, 1, path => path.Final), new(50_000, seed: (int)outcome), outcome);
+        Estimate Given(BondOutcome outcome) =>
+            Binary.SimulateValue(new(2, 1, path => path.Final), new(50_000, seed: (int)outcome), outcome);
         var (bad, good) = (Given(BondOutcome.Default), Given(BondOutcome.Repaid));
-        Assert.Equal(Binary.Price, (0.4 * bad.Value) + (0.6 * good.Value), 4 * double.Hypot(0.4 * bad.StandardError, 0.6 * good.StandardError));
+        Assert.Equal(
+            Binary.Price,
+            (0.4 * bad.Value) + (0.6 * good.Value),
+            4 * double.Hypot(0.4 * bad.StandardError, 0.6 * good.StandardError)
+        );
         Assert.True(bad.Value < good.Value / 2);
     }
 
@@ -86,15 +115,24 @@ public sealed class PathProperties
         var bond = InformationBonds.Binary(0.2, 0.5, 5, Rate.FromPercent(5));
         Estimate[] errors = [.. new[] { 10, 40, 160 }.Select(dates => bond.SimulateHedgingError(2, 0.75, dates, new(1500, seed: dates)))];
         Assert.All(errors, error => Assert.InRange(error.StandardError, 0, 0.05 * error.Value));
-        Assert.All(errors.Zip(errors.Skip(1)), pair =>
-            Assert.Equal(pair.First.Value / 2, pair.Second.Value, 4 * double.Hypot(pair.First.StandardError / 2, pair.Second.StandardError)));
+        Assert.All(
+            errors.Zip(errors.Skip(1)),
+            pair =>
+                Assert.Equal(
+                    pair.First.Value / 2,
+                    pair.Second.Value,
+                    4 * double.Hypot(pair.First.StandardError / 2, pair.Second.StandardError)
+                )
+        );
     }
 
     // Which marks of a Brownian motion the process lacks, at four standard errors, over the halves of its four years.
     private static List<string> Faults(Func<IReadOnlyList<BondPathPoint>, double[]> process)
     {
-        var samples = Paths.Value.Select(path => (Known: path[(Steps / 2) - 1].Price, W: process(path)))
-            .Select(x => (x.Known, First: x.W[(Steps / 2) - 1], Second: x.W[^1] - x.W[(Steps / 2) - 1])).ToList();
+        var samples = Paths
+            .Value.Select(path => (Known: path[(Steps / 2) - 1].Price, W: process(path)))
+            .Select(x => (x.Known, First: x.W[(Steps / 2) - 1], Second: x.W[^1] - x.W[(Steps / 2) - 1]))
+            .ToList();
         (string Name, bool Holds)[] marks =
         [
             ("mean", HasMean(0, samples.Select(x => x.First + x.Second))),

@@ -21,11 +21,22 @@ public class IntensityTests
         var (rate, hazard, recovery, years) = (Any(), Any(), draw.Between(0, 1), draw.Scale(0.1, 100));
         double Price(double share, RecoveryConvention convention) => RiskyZero.Price(rate, hazard, share, years, convention);
 
-        Assert.All(Enum.GetValues<RecoveryConvention>(), convention => Assert.Equal(rate.Factor(years) * hazard.Factor(years), Price(0, convention), 1e-14));
+        Assert.All(
+            Enum.GetValues<RecoveryConvention>(),
+            convention => Assert.Equal(rate.Factor(years) * hazard.Factor(years), Price(0, convention), 1e-14)
+        );
         Assert.True(Price(recovery, RecoveryConvention.FaceValue) >= Price(recovery, RecoveryConvention.Treasury));
-        Assert.Equal(Price(0.75, RecoveryConvention.MarketValue), RiskyZero.Price(rate, hazard.Times(0.5), 0.5, years, RecoveryConvention.MarketValue), 1e-13);
+        Assert.Equal(
+            Price(0.75, RecoveryConvention.MarketValue),
+            RiskyZero.Price(rate, hazard.Times(0.5), 0.5, years, RecoveryConvention.MarketValue),
+            1e-13
+        );
         Assert.Equal(rate.Factor(years), Price(1, RecoveryConvention.MarketValue), 1e-15);
-        Assert.Equal(hazard.Factor(years), RiskyZero.ImpliedSurvival(Price(0.4, RecoveryConvention.Treasury), rate.Factor(years), 0.4).OrThrow(), 1e-12);
+        Assert.Equal(
+            hazard.Factor(years),
+            RiskyZero.ImpliedSurvival(Price(0.4, RecoveryConvention.Treasury), rate.Factor(years), 0.4).OrThrow(),
+            1e-12
+        );
 
         // With a constant rate, the common pricer is a second route to the recovery of face value.
         var priced = new CirHazardModel(hazard).ForPricing(recovery, Discount).Value(new Bond(years, default).Payoff);
@@ -33,18 +44,36 @@ public class IntensityTests
     }
 
     [Fact]
-    public void A_CIR_process_with_no_volatility_is_a_flat_curve() => Assert.All(Enum.GetValues<RecoveryConvention>(), convention => Assert.Equal(
-        RiskyZero.Price(new HazardCurveModel(SurvivalCurve.Flat(0.05), 0.4, Discount), 7, convention),
-        RiskyZero.Price(new(0.03, 1, 0.03, 1e-9), new(0.05, 0.5, 0.05, 0), 0.4, 7, convention),
-        1e-12));
+    public void A_CIR_process_with_no_volatility_is_a_flat_curve() =>
+        Assert.All(
+            Enum.GetValues<RecoveryConvention>(),
+            convention =>
+                Assert.Equal(
+                    RiskyZero.Price(new HazardCurveModel(SurvivalCurve.Flat(0.05), 0.4, Discount), 7, convention),
+                    RiskyZero.Price(new(0.03, 1, 0.03, 1e-9), new(0.05, 0.5, 0.05, 0), 0.4, 7, convention),
+                    1e-12
+                )
+        );
 
     [SeededProperty]
     public void Jarrow_and_Yu_match_a_chain_of_four_states(DoNotSize<int> seed)
     {
         var draw = new Draw(seed);
         var (a, b, years) = (draw.Scale(0.001, 5), draw.Scale(0.001, 1), draw.Scale(0.1, 30));
-        var jump = draw.Whole(0, 2) switch { 0 => 0, 1 => a, _ => draw.Between(-b, 1) };
-        var chain = Generator.FromRows([[-a - b, a, b, 0], [0, -b - jump, 0, b + jump], [0, 0, -a, a], [0, 0, 0, 0]]).Predict(Belief.Certain(4, 0), years);
+        var jump = draw.Whole(0, 2) switch
+        {
+            0 => 0,
+            1 => a,
+            _ => draw.Between(-b, 1),
+        };
+        var chain = Generator
+            .FromRows([
+                [-a - b, a, b, 0],
+                [0, -b - jump, 0, b + jump],
+                [0, 0, -a, a],
+                [0, 0, 0, 0],
+            ])
+            .Predict(Belief.Certain(4, 0), years);
         var model = new JarrowYuModel(a, b, jump);
         Assert.Equal(chain[0] + chain[1], model.Survival(years), 1e-12);
         Assert.Equal(chain[3], model.BothDefault(years), 1e-12);
@@ -56,7 +85,8 @@ public class IntensityTests
     {
         var draw = new Draw(seed);
         var (clock, years) = (new GammaClock(draw.Whole(0, 1) * 0.4, draw.Scale(0.01, 300), draw.Scale(0.05, 20)), draw.Scale(0.001, 10));
-        var hazards = draw.Whole(0, 1) == 0 ? Draw.Many(12, () => draw.Scale(0.001, 0.2)) : [.. Enumerable.Repeat(draw.Scale(0.001, 0.2), 125)];
+        var hazards =
+            draw.Whole(0, 1) == 0 ? Draw.Many(12, () => draw.Scale(0.001, 0.2)) : [.. Enumerable.Repeat(draw.Scale(0.001, 0.2), 125)];
         var count = new GammaClockModel(clock, hazards, Discount).DefaultCount(years);
         Assert.Equal(hazards.Sum(hazard => 1 - Math.Exp(-hazard * years)), count.Mean, 1e-9);
         Assert.Equal(clock.JointSurvival(hazards, years), count.Probabilities[0], 1e-10);
@@ -68,9 +98,17 @@ public class IntensityTests
         var (schedule, hazards) = (Schedule.Quarterly(5, AccruedPremium.Paid), Enumerable.Repeat(0.02, 10));
         double Alone(double hazard) => new HazardCurveModel(SurvivalCurve.Flat(hazard), 0.4, Discount).ParSpread(new Cds(schedule)).Value;
         var steady = new GammaClockModel(new(2, 0, 1), hazards, Discount);
-        Assert.Equal(MathNet.Numerics.Distributions.Binomial.PMF(1 - Math.Exp(-0.1), 10, 3), steady.DefaultCount(5).Probabilities[3], 1e-13);
+        Assert.Equal(
+            MathNet.Numerics.Distributions.Binomial.PMF(1 - Math.Exp(-0.1), 10, 3),
+            steady.DefaultCount(5).Probabilities[3],
+            1e-13
+        );
         Assert.Equal(Alone(0.2), steady.ParSpread(new NthToDefault(1, schedule)).Value, 1e-8);
-        Assert.Equal(Alone(0.02), new GammaClockModel(new(0.4, 0.15, 0.25), hazards, Discount).ParSpread(new CreditIndex(schedule)).Value, 1e-9);
+        Assert.Equal(
+            Alone(0.02),
+            new GammaClockModel(new(0.4, 0.15, 0.25), hazards, Discount).ParSpread(new CreditIndex(schedule)).Value,
+            1e-9
+        );
     }
 
     [Fact]

@@ -10,7 +10,9 @@ public sealed class KernelTests
     public void Vector_functions_match_the_runtime(DoNotSize<int> seed)
     {
         var draw = new Draw(seed);
-        double x = draw.Between(-700, 700), y = draw.Scale(1e-17, 1e3), angle = draw.Between(-Math.PI / 4, Math.PI / 4);
+        double x = draw.Between(-700, 700),
+            y = draw.Scale(1e-17, 1e3),
+            angle = draw.Between(-Math.PI / 4, Math.PI / 4);
         LaneMath.SinCos(Lanes512.Of(angle), out var sin, out var cos);
         Assert.Equal(1, First(LaneMath.Exp(Lanes512.Of(x))) / Math.Exp(x), 1e-15);
         Assert.Equal(1, First(LaneMath.Log(Lanes512.Of(y))) / Math.Log(y), 1e-15);
@@ -37,8 +39,14 @@ public sealed class KernelTests
         var (generator, years) = (draw.Generator(4, draw.Scale(0.01, 300)), draw.Between(0, 5));
         var start = Draw.Many(4, () => draw.Between(0, 1));
         var dense = Matrices.Exp(generator.ToMatrix() * years);
-        Assert.All(generator.ToChain().Forward(start, years).Zip(CreateVector.Dense(start) * dense), p => Assert.Equal(p.Second, p.First, 1e-11));
-        Assert.All(generator.ToChain().Backward(start, years).Zip(dense * CreateVector.Dense(start)), p => Assert.Equal(p.Second, p.First, 1e-11));
+        Assert.All(
+            generator.ToChain().Forward(start, years).Zip(CreateVector.Dense(start) * dense),
+            p => Assert.Equal(p.Second, p.First, 1e-11)
+        );
+        Assert.All(
+            generator.ToChain().Backward(start, years).Zip(dense * CreateVector.Dense(start)),
+            p => Assert.Equal(p.Second, p.First, 1e-11)
+        );
     }
 
     [SeededProperty(MaxTest = 200)]

@@ -23,15 +23,26 @@ public class BaseCorrelationTests
         var curve = SurvivalCurve.FromHazardRates(schedules.Select(s => s.Years), [0.009, 0.016]);
         var truth = new BaseCorrelationModel(
             new(curve, 0.4, Discount),
-            schedules.SelectMany(s => points[1..^1].Select(p => new BaseCorrelation(s.Years, p / 100, 0.3 + (p / 50) + (s.Years / 100)))));
+            schedules.SelectMany(s => points[1..^1].Select(p => new BaseCorrelation(s.Years, p / 100, 0.3 + (p / 50) + (s.Years / 100))))
+        );
         var coupon = Spread.FromBasisPoints(100);
-        var quotes = schedules.SelectMany(s => points.Zip(points[1..], (a, d) => Tranche.Percent(a, d, s)).Append<CreditSwap<Layer>>(new CreditIndex(s)))
-            .Select((c, i) => new PoolQuote(c, i % 2 == 0 ? Quote.Upfront(truth.Legs(c).Upfront(coupon), coupon) : Quote.ParSpread(truth.ParSpread(c))));
+        var quotes = schedules
+            .SelectMany(s => points.Zip(points[1..], (a, d) => Tranche.Percent(a, d, s)).Append<CreditSwap<Layer>>(new CreditIndex(s)))
+            .Select(
+                (c, i) =>
+                    new PoolQuote(
+                        c,
+                        i % 2 == 0 ? Quote.Upfront(truth.Legs(c).Upfront(coupon), coupon) : Quote.ParSpread(truth.ParSpread(c))
+                    )
+            );
 
         var fitted = BaseCorrelationModel.Calibrate(quotes.Reverse(), Discount).OrThrow();
 
         Assert.Equal(6, fitted.Correlations.Count);
-        Assert.All(truth.Correlations.Zip(fitted.Correlations), pair => Assert.Equal(pair.First.Correlation, pair.Second.Correlation, 1e-6));
+        Assert.All(
+            truth.Correlations.Zip(fitted.Correlations),
+            pair => Assert.Equal(pair.First.Correlation, pair.Second.Correlation, 1e-6)
+        );
         Assert.Equal(0.016, fitted.Index.Curve.HazardRates[1], 1e-10);
     }
 
@@ -55,7 +66,10 @@ public class BaseCorrelationTests
         Assert.Equal(whole.Protection, tranches.Sum(t => t.Underlying.Width * skew.Legs(t).Protection), 1e-8);
         Assert.Equal(whole.Annuity, tranches.Sum(t => t.Underlying.Width * skew.Legs(t).Annuity), 1e-7);
 
-        var (flat, copula) = (new BaseCorrelationModel(Index, [new(5, 0.1, 0.3)]), GaussianCopulaModel.Homogeneous(Index.Curve, 0.3, Discount));
+        var (flat, copula) = (
+            new BaseCorrelationModel(Index, [new(5, 0.1, 0.3)]),
+            GaussianCopulaModel.Homogeneous(Index.Curve, 0.3, Discount)
+        );
         Assert.All(tranches, t => Assert.Equal(copula.ParSpread(t).Value, flat.ParSpread(t).Value, 1e-8));
     }
 
@@ -111,13 +125,22 @@ public class BaseCorrelationTests
     [MarketDataFact]
     public void Real_quotes_at_three_maturities_are_repriced_by_one_model()
     {
-        Column index = Column.Required("index"), tenor = Column.Required("tenor"), quote = Column.Required("quote");
-        Column attach = Column.Required("attach"), detach = Column.Required("detach");
-        PoolQuote Read(Row row) => new(
-            Tranche.Percent(row.Number(attach), row.Number(detach), Schedule.Standard(new(2007, 1, 31), new(2006 + int.Parse(row.Text(tenor)[..^1], null), 12, 20))),
-            row.Number(detach) == 3
-                ? Quote.Upfront(row.Number(quote) / 100, Spread.FromBasisPoints(500))
-                : Quote.ParSpread(Spread.FromBasisPoints(row.Number(quote))));
+        Column index = Column.Required("index"),
+            tenor = Column.Required("tenor"),
+            quote = Column.Required("quote");
+        Column attach = Column.Required("attach"),
+            detach = Column.Required("detach");
+        PoolQuote Read(Row row) =>
+            new(
+                Tranche.Percent(
+                    row.Number(attach),
+                    row.Number(detach),
+                    Schedule.Standard(new(2007, 1, 31), new(2006 + int.Parse(row.Text(tenor)[..^1], null), 12, 20))
+                ),
+                row.Number(detach) == 3
+                    ? Quote.Upfront(row.Number(quote) / 100, Spread.FromBasisPoints(500))
+                    : Quote.ParSpread(Spread.FromBasisPoints(row.Number(quote)))
+            );
         var table = Table.Open(MarketData.File("tranches/cdx_itraxx_2007-01-31_lehman.csv"), null, index, tenor, attach, detach, quote);
         var quotes = table.Rows.Where(row => row.Text(index).StartsWith("CDX", StringComparison.Ordinal)).Select(Read).ToList();
 
@@ -132,11 +155,20 @@ public class BaseCorrelationTests
 
     private static PoolQuote[] HullQuotes(DateOnly day)
     {
-        Column date = Column.Required("date"), attach = Column.Required("attach"), detach = Column.Required("detach"), quote = Column.Required("quote");
-        return [.. Table.Open(MarketData.File("tranches/itraxx_5y_2007_2009_hull.csv"), null, date, attach, detach, quote).Rows
-            .Where(row => row.Date(date) == day)
-            .Select(row => row.Number(detach) == 3
-                ? new(Tranche.Percent(0, 3, FiveYears), Quote.Upfront(row.Number(quote) / 100, Spread.FromBasisPoints(500)))
-                : SpreadQuote(row.Number(attach), row.Number(detach), row.Number(quote)))];
+        Column date = Column.Required("date"),
+            attach = Column.Required("attach"),
+            detach = Column.Required("detach"),
+            quote = Column.Required("quote");
+        return
+        [
+            .. Table
+                .Open(MarketData.File("tranches/itraxx_5y_2007_2009_hull.csv"), null, date, attach, detach, quote)
+                .Rows.Where(row => row.Date(date) == day)
+                .Select(row =>
+                    row.Number(detach) == 3
+                        ? new(Tranche.Percent(0, 3, FiveYears), Quote.Upfront(row.Number(quote) / 100, Spread.FromBasisPoints(500)))
+                        : SpreadQuote(row.Number(attach), row.Number(detach), row.Number(quote))
+                ),
+        ];
     }
 }

@@ -13,10 +13,14 @@ public class ClearingTests
         double[][] debts = [.. assets.Select((_, i) => assets.Select((_, j) => i == j ? 0 : Math.Max(draw.Between(-5, 8), 0)).ToArray())];
         var nodes = NetworkClearing.Clear(debts, assets);
 
-        double[] owed = [.. debts.Select(row => row.Sum())], paid = owed;
+        double[] owed = [.. debts.Select(row => row.Sum())],
+            paid = owed;
         for (var round = 0; round < 1000; round++)
         {
-            paid = [.. owed.Select((most, i) => Math.Min(most, assets[i] + paid.Select((p, j) => p > 0 ? p * debts[j][i] / owed[j] : 0).Sum()))];
+            paid =
+            [
+                .. owed.Select((most, i) => Math.Min(most, assets[i] + paid.Select((p, j) => p > 0 ? p * debts[j][i] / owed[j] : 0).Sum())),
+            ];
         }
 
         Assert.All(nodes, (node, i) => Assert.Equal(paid[i], node.Paid, 1e-9));

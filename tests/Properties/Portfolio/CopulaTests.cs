@@ -19,19 +19,28 @@ public class CopulaTests
         double[] chances = [0.01, 0.01, 0.5, 0.99];
         var law = new CopulaPortfolio(chances.Select(chance => new CopulaObligor(1, chance, 0))).Distribution;
         Assert.Equal([0, 1, 2, 3, 4], law.Values);
-        Assert.All([0.0049005, 0.490149, 0.49505, 0.009851, 0.0000495], (expected, k) => Assert.Equal(expected, law.Probabilities[k], 1e-14));
+        Assert.All(
+            [0.0049005, 0.490149, 0.49505, 0.009851, 0.0000495],
+            (expected, k) => Assert.Equal(expected, law.Probabilities[k], 1e-14)
+        );
     }
 
     [SeededProperty]
     public void Losses_off_the_lattice_keep_mass_and_mean_whatever_the_order_and_signs(DoNotSize<int> seed)
     {
         var draw = new Draw(seed);
-        var book = Draw.Many(draw.Whole(1, 30), () => new CopulaObligor(draw.Scale(1, 100), Math.Clamp(draw.Between(-0.2, 1.1), 0, 1), draw.Between(-0.5, 0.97)));
+        var book = Draw.Many(
+            draw.Whole(1, 30),
+            () => new CopulaObligor(draw.Scale(1, 100), Math.Clamp(draw.Between(-0.2, 1.1), 0, 1), draw.Between(-0.5, 0.97))
+        );
         var (loss, confidence) = (new CopulaPortfolio(book, unit: 3), draw.Between(0.5, 0.999));
         var law = loss.Distribution;
         Assert.Equal(1, law.Probabilities.Sum(), 1e-12);
         Assert.Equal(book.Sum(one => one.Exposure * one.DefaultProbability), law.Mean, 1e-9);
-        var turned = new CopulaPortfolio(book.Reverse().Select(one => new CopulaObligor(one.Exposure, one.DefaultProbability, -one.Loading)), unit: 3);
+        var turned = new CopulaPortfolio(
+            book.Reverse().Select(one => new CopulaObligor(one.Exposure, one.DefaultProbability, -one.Loading)),
+            unit: 3
+        );
         Assert.All(law.Probabilities.Zip(turned.Distribution.Probabilities), pair => Assert.Equal(pair.First, pair.Second, 1e-12));
 
         var shares = loss.Contributions(confidence);
@@ -44,29 +53,65 @@ public class CopulaTests
     {
         CopulaObligor[] book = [new(1, 0.2, 0.3), new(2, 0.1, 0.6), new(3, 0.05, -0.2), new(2, 0.15, 0.8), new(4, 0.02, 0.5)];
         static bool Fails(int set, int i) => ((set >> i) & 1) == 1;
-        double Given(int set, double m) => book.Index().Aggregate(Gaussian.Density(m), (product, one) => product * Gaussian.Cdf(
-            (Fails(set, one.Index) ? 1 : -1) * (Gaussian.Quantile(one.Item.DefaultProbability) - (one.Item.Loading * m)) / Math.Sqrt(1 - Math.Pow(one.Item.Loading, 2))));
-        var outcomes = Enumerable.Range(0, 32).Select(set => (
-            Set: set, Loss: book.Where((_, i) => Fails(set, i)).Sum(one => one.Exposure), Chance: new GaussLegendre(16).Integrate(m => Given(set, m), -9, 9, 18))).ToList();
+        double Given(int set, double m) =>
+            book.Index()
+                .Aggregate(
+                    Gaussian.Density(m),
+                    (product, one) =>
+                        product
+                        * Gaussian.Cdf(
+                            (Fails(set, one.Index) ? 1 : -1)
+                                * (Gaussian.Quantile(one.Item.DefaultProbability) - (one.Item.Loading * m))
+                                / Math.Sqrt(1 - Math.Pow(one.Item.Loading, 2))
+                        )
+                );
+        var outcomes = Enumerable
+            .Range(0, 32)
+            .Select(set =>
+                (
+                    Set: set,
+                    Loss: book.Where((_, i) => Fails(set, i)).Sum(one => one.Exposure),
+                    Chance: new GaussLegendre(16).Integrate(m => Given(set, m), -9, 9, 18)
+                )
+            )
+            .ToList();
         var loss = new CopulaPortfolio(book);
         var level = loss.Distribution.Quantile(0.97);
-        var (atom, above) = (outcomes.Where(o => o.Loss == level).Sum(o => o.Chance), outcomes.Where(o => o.Loss > level).Sum(o => o.Chance));
+        var (atom, above) = (
+            outcomes.Where(o => o.Loss == level).Sum(o => o.Chance),
+            outcomes.Where(o => o.Loss > level).Sum(o => o.Chance)
+        );
 
-        Assert.All(loss.Contributions(0.97), (share, i) =>
-        {
-            var own = outcomes.Where(o => Fails(o.Set, i)).ToList();
-            var onAtom = book[i].Exposure * own.Where(o => o.Loss == level).Sum(o => o.Chance) / atom;
-            Assert.Equal(onAtom, share.ValueAtRisk, 1e-10);
-            Assert.Equal(((book[i].Exposure * own.Where(o => o.Loss > level).Sum(o => o.Chance)) + ((0.03 - above) * onAtom)) / 0.03, share.ExpectedShortfall, 1e-10);
-        });
+        Assert.All(
+            loss.Contributions(0.97),
+            (share, i) =>
+            {
+                var own = outcomes.Where(o => Fails(o.Set, i)).ToList();
+                var onAtom = book[i].Exposure * own.Where(o => o.Loss == level).Sum(o => o.Chance) / atom;
+                Assert.Equal(onAtom, share.ValueAtRisk, 1e-10);
+                Assert.Equal(
+                    ((book[i].Exposure * own.Where(o => o.Loss > level).Sum(o => o.Chance)) + ((0.03 - above) * onAtom)) / 0.03,
+                    share.ExpectedShortfall,
+                    1e-10
+                );
+            }
+        );
     }
 
     [SeededProperty(MaxTest = 8)]
     public void A_tranches_loss_is_a_fraction_of_the_tranche_and_the_pools_of_the_pool(DoNotSize<int> seed)
     {
         var draw = new Draw(seed);
-        var names = Draw.Many(draw.Whole(2, 40), () => new CopulaName(
-            SurvivalCurve.FromHazardRates([2, 5], [draw.Scale(0.002, 0.3), draw.Scale(0.002, 0.3)]), draw.Between(0, 0.9), draw.Whole(1, 6) / 10.0, draw.Whole(1, 3)));
+        var names = Draw.Many(
+            draw.Whole(2, 40),
+            () =>
+                new CopulaName(
+                    SurvivalCurve.FromHazardRates([2, 5], [draw.Scale(0.002, 0.3), draw.Scale(0.002, 0.3)]),
+                    draw.Between(0, 0.9),
+                    draw.Whole(1, 6) / 10.0,
+                    draw.Whole(1, 3)
+                )
+        );
         var (model, total) = (new GaussianCopulaModel(names, Discount), names.Sum(name => name.Notional));
         var layer = new Layer(draw.Between(0, 0.1), draw.Between(0.11, 0.3));
         var pool = model.LossDistribution(5);
@@ -74,7 +119,9 @@ public class CopulaTests
         Assert.Equal(pool.Expect(layer.LossFraction), model.LawOf(layer).ExpectedLoss(5), 1e-8);
 
         Tranche[] tranches = [Tranche.Percent(0, 10, FiveYears), Tranche.Percent(10, 80, FiveYears), Tranche.Percent(80, 100, FiveYears)];
-        var annuity = names.Sum(name => name.Notional * new HazardCurveModel(name.Curve, name.Recovery, Discount).Legs(new Cds(FiveYears)).Annuity) / total;
+        var annuity =
+            names.Sum(name => name.Notional * new HazardCurveModel(name.Curve, name.Recovery, Discount).Legs(new Cds(FiveYears)).Annuity)
+            / total;
         Assert.Equal(annuity, tranches.Sum(tranche => tranche.Underlying.Width * model.Legs(tranche).Annuity), 1e-6);
     }
 
@@ -93,12 +140,18 @@ public class CopulaTests
     [Fact]
     public void The_nth_defaults_together_lose_what_the_names_do()
     {
-        CopulaName[] names = [new(SurvivalCurve.Flat(0.01), 0.5, 0.1), new(SurvivalCurve.Flat(0.05), 0.7, 0.4), new(SurvivalCurve.Flat(0.1), 0.3, 0.8)];
+        CopulaName[] names =
+        [
+            new(SurvivalCurve.Flat(0.01), 0.5, 0.1),
+            new(SurvivalCurve.Flat(0.05), 0.7, 0.4),
+            new(SurvivalCurve.Flat(0.1), 0.3, 0.8),
+        ];
         var model = new GaussianCopulaModel(names, Discount);
         Assert.Equal(
             names.Sum(name => new HazardCurveModel(name.Curve, name.Recovery, Discount).Legs(new Cds(FiveYears)).Protection),
             Enumerable.Range(1, 3).Sum(rank => model.Legs(new NthToDefault(rank, FiveYears)).Protection),
-            1e-7);
+            1e-7
+        );
 
         // Independent names are first in proportion to their hazard rates.
         var independent = new GaussianCopulaModel(names.Select(name => new CopulaName(name.Curve, 0, name.Recovery)), Discount);
@@ -131,11 +184,48 @@ public class CopulaTests
     [Fact]
     public void False_correlation_matrices_are_refused_and_improper_loadings_flagged()
     {
-        static void Refused(string phrase, double[][] rows) => Assert.Contains(phrase, Assert.ThrowsAny<ArgumentException>(() => new CorrelationMatrix(rows)).Message);
-        Refused("negative eigenvalue", [[1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]]);
-        Refused("symmetric", [[1, 0.2], [0.3, 1]]);
-        Refused("diagonal", [[1, 0.2], [0.2, 0.9]]);
-        Refused("square", [[1, 0.2]]);
-        Assert.Equal([0], FactorLoadings.PrincipalFactor(new([[1, 0.8, 0.8], [0.8, 1, 0.5], [0.8, 0.5, 1]])).OrThrow().Improper);
+        static void Refused(string phrase, double[][] rows) =>
+            Assert.Contains(phrase, Assert.ThrowsAny<ArgumentException>(() => new CorrelationMatrix(rows)).Message);
+        Refused(
+            "negative eigenvalue",
+            [
+                [1, 0.9, -0.9],
+                [0.9, 1, 0.9],
+                [-0.9, 0.9, 1],
+            ]
+        );
+        Refused(
+            "symmetric",
+            [
+                [1, 0.2],
+                [0.3, 1],
+            ]
+        );
+        Refused(
+            "diagonal",
+            [
+                [1, 0.2],
+                [0.2, 0.9],
+            ]
+        );
+        Refused(
+            "square",
+            [
+                [1, 0.2],
+            ]
+        );
+        Assert.Equal(
+            [0],
+            FactorLoadings
+                .PrincipalFactor(
+                    new([
+                        [1, 0.8, 0.8],
+                        [0.8, 1, 0.5],
+                        [0.8, 0.5, 1],
+                    ])
+                )
+                .OrThrow()
+                .Improper
+        );
     }
 }

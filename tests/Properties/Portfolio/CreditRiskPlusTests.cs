@@ -16,13 +16,20 @@ public class CreditRiskPlusTests
         var variances = Draw.Many(3, () => draw.Between(0.05, 1.5));
         var covariance = variances.Min() * draw.Whole(0, 2) / 2;
         var book = Draw.Many(
-            draw.Whole(1, 20), () => new SectorObligor(draw.Between(0.5, 9), draw.Scale(1e-3, 0.1), Draw.Many(3, () => draw.Between(0, 0.33)), draw.Whole(1, 40)));
+            draw.Whole(1, 20),
+            () =>
+                new SectorObligor(draw.Between(0.5, 9), draw.Scale(1e-3, 0.1), Draw.Many(3, () => draw.Between(0, 0.33)), draw.Whole(1, 40))
+        );
         var loss = CreditRiskPlus.Solve(book, variances, covariance, unit: 1).OrThrow();
 
         double[] bySector = [.. variances.Select((_, k) => book.Sum(one => one.SectorWeights[k] * one.ExpectedLoss))];
         var systematic = bySector.Select((e, k) => e * e * (variances[k] - covariance)).Sum() + (covariance * Math.Pow(bySector.Sum(), 2));
         Assert.Equal(book.Sum(one => one.ExpectedLoss), loss.Distribution.Mean, 1e-9);
-        Assert.Equal(Math.Sqrt(systematic + book.Sum(one => one.ExpectedLoss * Math.Ceiling(one.Exposure))), loss.Distribution.StandardDeviation, 1e-8);
+        Assert.Equal(
+            Math.Sqrt(systematic + book.Sum(one => one.ExpectedLoss * Math.Ceiling(one.Exposure))),
+            loss.Distribution.StandardDeviation,
+            1e-8
+        );
         Assert.Equal(Math.Sqrt(systematic + book.Sum(one => one.ExpectedLoss * one.Exposure)), loss.UnroundedStandardDeviation, 1e-8);
 
         var shares = loss.Contributions(0.995);
@@ -35,7 +42,10 @@ public class CreditRiskPlusTests
     {
         var loss = CreditRiskPlus.Solve([new(1, 0.03, [1], 100), new(1, 0.02, [0, 1], 200)], [0.5, 0], unit: 1).OrThrow();
         var level = (int)loss.Distribution.Quantile(0.99);
-        double[] splits = [.. Enumerable.Range(0, level + 1).Select(first => NegativeBinomial.PMF(2, 0.4, first) * Poisson.PMF(4, level - first))];
+        double[] splits =
+        [
+            .. Enumerable.Range(0, level + 1).Select(first => NegativeBinomial.PMF(2, 0.4, first) * Poisson.PMF(4, level - first)),
+        ];
         Assert.Equal(splits.Sum(), loss.Distribution.Probabilities[level], 1e-13);
         Assert.Equal(splits.Select((chance, first) => first * chance).Sum() / splits.Sum(), loss.Contributions(0.99)[0].ValueAtRisk, 1e-10);
     }
@@ -43,7 +53,8 @@ public class CreditRiskPlusTests
     [Fact]
     public void The_chosen_unit_scales_with_the_currency_and_a_riskless_book_loses_nothing()
     {
-        static double Risk(double unit) => CreditRiskPlus.Solve([new(7 * unit, 0.01, [1], 50), new(30 * unit, 0.02, [0.5])], [0.4]).OrThrow().Distribution.Quantile(0.99);
+        static double Risk(double unit) =>
+            CreditRiskPlus.Solve([new(7 * unit, 0.01, [1], 50), new(30 * unit, 0.02, [0.5])], [0.4]).OrThrow().Distribution.Quantile(0.99);
         Assert.Equal(Risk(1), Risk(1e9) / 1e9, 1e-9);
         Assert.Equal(0, CreditRiskPlus.Solve([new(5, 0, []), new(0, 0.1, [])], []).OrThrow().Distribution.ExpectedShortfall(0.99));
     }

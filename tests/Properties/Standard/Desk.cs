@@ -27,7 +27,9 @@ internal static class Desk
         double[] years = [.. Draw.Many(draw.Whole(1, 12), () => draw.Whole(30, 4000) / 365.0).Distinct().Order()];
         var integral = 0.0;
         return DiscountCurve.FromFactors(
-            years, years.Select((time, i) => Math.Exp(-(integral += draw.Between(-0.02, 0.1) * (time - years.ElementAtOrDefault(i - 1))))));
+            years,
+            years.Select((time, i) => Math.Exp(-(integral += draw.Between(-0.02, 0.1) * (time - years.ElementAtOrDefault(i - 1)))))
+        );
     }
 
     /// <summary>Quotes of every kind, made from hazard rates so that some curve meets them.</summary>
@@ -36,7 +38,9 @@ internal static class Desk
         var (today, discount, recovery, level) = (draw.Date(), draw.Discount(), draw.Between(0.1, 0.7), draw.Scale(0.003, 0.5));
         CdsMaturity[] ends = [.. new[] { "6M", "1Y", "3Y", "5Y", "7Y", "10Y" }.Select(CdsMaturity.Parse)];
         var hazards = SurvivalCurve.FromHazardRates(
-            ends.Select(end => CdsDates.YearsBetween(today, end.Resolve(today))), ends.Select(_ => level * draw.Between(0.5, 1.5)));
+            ends.Select(end => CdsDates.YearsBetween(today, end.Resolve(today))),
+            ends.Select(_ => level * draw.Between(0.5, 1.5))
+        );
         CdsQuote Quote(CdsMaturity end)
         {
             var value = new StandardCds(today, end, Bp(500), 1).ValueOn(new HazardCurveModel(hazards, recovery, discount));
@@ -55,16 +59,22 @@ internal static class Desk
         return curve;
     }
 
-    public static void AssertReprices(CreditCurve curve) => Assert.All(curve.Nodes, node =>
-    {
-        var value = new StandardCds(curve.TradeDate, node.Quote.Maturity, node.Quote.Coupon, 1).ValueOn(curve);
-        var level = node.Quote.Kind switch
-        {
-            CdsQuoteKind.ParSpread => value.ParSpread.Value,
-            CdsQuoteKind.Upfront => value.Upfront,
-            _ => QuotedSpread.FromUpfront(
-                value.Upfront, node.Quote.Coupon, value.Trade.Contract.Schedule, curve.Recovery, curve.Discount).OrThrow().Value,
-        };
-        Assert.Equal(node.Quote.Level, level, 1e-11);
-    });
+    public static void AssertReprices(CreditCurve curve) =>
+        Assert.All(
+            curve.Nodes,
+            node =>
+            {
+                var value = new StandardCds(curve.TradeDate, node.Quote.Maturity, node.Quote.Coupon, 1).ValueOn(curve);
+                var level = node.Quote.Kind switch
+                {
+                    CdsQuoteKind.ParSpread => value.ParSpread.Value,
+                    CdsQuoteKind.Upfront => value.Upfront,
+                    _ => QuotedSpread
+                        .FromUpfront(value.Upfront, node.Quote.Coupon, value.Trade.Contract.Schedule, curve.Recovery, curve.Discount)
+                        .OrThrow()
+                        .Value,
+                };
+                Assert.Equal(node.Quote.Level, level, 1e-11);
+            }
+        );
 }

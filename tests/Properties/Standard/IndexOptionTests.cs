@@ -9,7 +9,8 @@ namespace Credence.Tests.Properties.Standard;
 
 public sealed class IndexOptionTests
 {
-    private static readonly DateOnly Expiry = new(2024, 11, 20), Maturity = new(2029, 6, 20);
+    private static readonly DateOnly Expiry = new(2024, 11, 20),
+        Maturity = new(2029, 6, 20);
     private static readonly CreditCurve Index = StandardModel.Bootstrap(Today, [Par("5Y", 350)], Flat(4));
 
     [SeededProperty(MaxTest = 8)]
@@ -18,7 +19,13 @@ public sealed class IndexOptionTests
         var draw = new Draw(seed);
         var (strike, volatility) = (OptionStrike.FromSpread(Bp(draw.Between(280, 550))), draw.Between(0.2, 1.2));
         var (payer, receiver) = (Forward(OptionRight.Payer, strike), Forward(OptionRight.Receiver, strike));
-        foreach (var price in new Func<OptionForward, double, double>[] { (f, v) => f.BlackPrice(v), (f, v) => f.PedersenPrice(v, 0.4).OrThrow() })
+        foreach (
+            var price in new Func<OptionForward, double, double>[]
+            {
+                (f, v) => f.BlackPrice(v),
+                (f, v) => f.PedersenPrice(v, 0.4).OrThrow(),
+            }
+        )
         {
             Assert.Equal(payer.PayerMinusReceiver, price(payer, volatility) - price(receiver, volatility), 1e-13);
             Assert.All([payer, receiver], side => Assert.True(price(side, volatility + 0.01) > price(side, volatility)));
@@ -34,7 +41,8 @@ public sealed class IndexOptionTests
         var (years, schedule) = (CdsDates.YearsBetween(Today, Expiry), Schedule.Standard(Expiry, Maturity));
         var (alive, settlement) = (Index.Survival(Expiry), Flat(4).Factor(years + schedule.SettlementYears));
         var delivered = new StandardCds(Expiry, CdsMaturity.FromDate(Maturity), Bp(500), 1)
-            .ValueOn(new HazardCurveModel(Index.Curve, 0.4, Flat(4))).Upfront;
+            .ValueOn(new HazardCurveModel(Index.Curve, 0.4, Flat(4)))
+            .Upfront;
         var cash = QuotedSpread.ToUpfront(Bp(400), Bp(500), schedule, 0.4, Flat(4)).OrThrow();
 
         var bySpread = Forward(OptionRight.Payer, OptionStrike.FromSpread(Bp(400)));
@@ -68,8 +76,10 @@ public sealed class IndexOptionTests
     [Fact]
     public void Without_volatility_or_out_of_range_an_option_is_worth_its_forward()
     {
-        var (inTheMoney, certain) =
-            (Forward(OptionRight.Payer, OptionStrike.FromSpread(Bp(200))), Forward(OptionRight.Payer, OptionStrike.FromPrice(140)));
+        var (inTheMoney, certain) = (
+            Forward(OptionRight.Payer, OptionStrike.FromSpread(Bp(200))),
+            Forward(OptionRight.Payer, OptionStrike.FromPrice(140))
+        );
         Assert.Equal(inTheMoney.PayerMinusReceiver, inTheMoney.PedersenPrice(0, 0.4).OrThrow(), 1e-15);
         Assert.Equal(certain.PayerMinusReceiver, certain.PedersenPrice(0.5, 0.4).OrThrow(), 1e-15);
         Assert.False(inTheMoney.PedersenVolatility(inTheMoney.PayerMinusReceiver / 2, 0.4).IsSuccess);

@@ -15,8 +15,11 @@ public sealed class LegTests
     {
         var draw = new Draw(seed);
         double[] years = [.. Draw.Many(5, () => draw.Whole(1, 4000) / 365.0).Distinct().Order()];
-        var model =
-            new HazardCurveModel(SurvivalCurve.FromHazardRates(years, years.Select(_ => draw.Scale(1e-4, 5))), draw.Between(0, 1), draw.Discount());
+        var model = new HazardCurveModel(
+            SurvivalCurve.FromHazardRates(years, years.Select(_ => draw.Scale(1e-4, 5))),
+            draw.Between(0, 1),
+            draw.Discount()
+        );
         var smooth = SurvivalLaw.FromFunction(model.Curve.Survival, model.Recovery, years);
         var today = draw.Date();
         var calendar = new BusinessCalendar(Draw.Many(400, () => today.AddDays(draw.Whole(-100, 4000))));
@@ -73,7 +76,10 @@ public sealed class LegTests
     {
         var calendar = new BusinessCalendar([Day("2024-03-20"), Day("2024-05-16"), Day("2024-06-20"), Day("2024-12-20")]);
         var trade = new StandardCds(Today, CdsMaturity.Parse("6M"), Bp(100), 3.6e6, calendar: calendar);
-        Assert.Equal((Day("2024-12-20"), Day("2024-05-20"), Day("2024-03-21")), (trade.Maturity, trade.CashSettlementDate, trade.AccrualStartDate));
+        Assert.Equal(
+            (Day("2024-12-20"), Day("2024-05-20"), Day("2024-03-21")),
+            (trade.Maturity, trade.CashSettlementDate, trade.AccrualStartDate)
+        );
         Assert.Equal([Day("2024-06-21"), Day("2024-09-20"), Day("2024-12-23")], trade.Coupons.Select(coupon => coupon.PaymentDate));
         Assert.Equal([9200, 9100, 9200], trade.Coupons.Select(coupon => Math.Round(coupon.Amount, 6)));
     }

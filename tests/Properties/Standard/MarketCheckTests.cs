@@ -12,22 +12,34 @@ namespace Credence.Tests.Properties.Standard;
 /// <summary>Against ISDA's own test results, and on real quotes.</summary>
 public sealed class MarketCheckTests(ITestOutputHelper output)
 {
-    private static readonly DateOnly GridDate = new(2009, 5, 21), OptionDate = new(2014, 2, 6);
+    private static readonly DateOnly GridDate = new(2009, 5, 21),
+        OptionDate = new(2014, 2, 6);
 
     [MarketDataFact]
-    public void ISDAs_grid_from_the_raw_rates() => CheckGrid(InterestRates.Read(MarketData.File("isda/USD_20090521_rates.csv")).On(GridDate));
+    public void ISDAs_grid_from_the_raw_rates() =>
+        CheckGrid(InterestRates.Read(MarketData.File("isda/USD_20090521_rates.csv")).On(GridDate));
 
     [MarketDataFact]
     public void ISDAs_grid_from_its_zero_curve()
     {
         // The rates compound annually from the spot date, and the first extends back to the trade date.
-        var points = XElement.Load(MarketData.File("isda/IsdaIrCurve_USD_21_05_2009.xml")).Descendants("point").Select(point => (
-            Date: DateOnly.ParseExact(point.Element("date")!.Value, "dd/MM/yyyy", CultureInfo.InvariantCulture),
-            Growth: 1 + (double)point.Element("rate")!)).ToList();
+        var points = XElement
+            .Load(MarketData.File("isda/IsdaIrCurve_USD_21_05_2009.xml"))
+            .Descendants("point")
+            .Select(point =>
+                (
+                    Date: DateOnly.ParseExact(point.Element("date")!.Value, "dd/MM/yyyy", CultureInfo.InvariantCulture),
+                    Growth: 1 + (double)point.Element("rate")!
+                )
+            )
+            .ToList();
         var (spot, toSpot) = (GridDate.AddDays(4), Math.Pow(points[0].Growth, -4 / 365.0));
-        CheckGrid(DiscountCurve.FromFactors(
-            points.Select(point => CdsDates.YearsBetween(GridDate, point.Date)),
-            points.Select(point => toSpot * Math.Pow(point.Growth, -CdsDates.YearsBetween(spot, point.Date)))));
+        CheckGrid(
+            DiscountCurve.FromFactors(
+                points.Select(point => CdsDates.YearsBetween(GridDate, point.Date)),
+                points.Select(point => toSpot * Math.Pow(point.Growth, -CdsDates.YearsBetween(spot, point.Date)))
+            )
+        );
     }
 
     [MarketDataFact]
@@ -35,11 +47,20 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
     {
         var rows = Rows("isda/accrued_premium_cases.csv");
         Assert.Equal(10, rows.Count);
-        Assert.All(rows, row => Assert.Equal(
-            Number(row, "accrued"),
-            new StandardCds(Date(row, "trade date"), CdsMaturity.FromDate(Date(row, "maturity")), Bp(Number(row, "coupon")), Number(row, "notional"))
-                .AccruedPremium,
-            0.005));
+        Assert.All(
+            rows,
+            row =>
+                Assert.Equal(
+                    Number(row, "accrued"),
+                    new StandardCds(
+                        Date(row, "trade date"),
+                        CdsMaturity.FromDate(Date(row, "maturity")),
+                        Bp(Number(row, "coupon")),
+                        Number(row, "notional")
+                    ).AccruedPremium,
+                    0.005
+                )
+        );
     }
 
     [MarketDataFact]
@@ -48,7 +69,12 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
         var (today, warnings) = (Day("2014-02-13"), new List<string>());
         var discount = InterestRates.Read(MarketData.File("rates/deposit_swap_rates.csv")).On(today);
         var names = StandardModel.ReadCurves(
-            MarketData.File("constituents/cdx_hy_s21_2014-02-13.csv"), today, discount, new(unit: NumberUnit.Decimals), onWarning: warnings.Add);
+            MarketData.File("constituents/cdx_hy_s21_2014-02-13.csv"),
+            today,
+            discount,
+            new(unit: NumberUnit.Decimals),
+            onWarning: warnings.Add
+        );
 
         Assert.Equal((97, (97 * 8) - 1), (names.Count, names.Sum(name => name.Curve.Nodes.Count)));
         Assert.All(names, name => AssertReprices(name.Curve));
@@ -62,18 +88,29 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
     [InlineData("single-name/unicredit_2017-01-23.csv", "", "2017-01-23", 0.00139, 0.00141)]
     public void Real_rate_files_give_their_five_year_rate(string file, string currency, string date, double least, double most)
     {
-        var settings =
-            new RateFileOptions(currency: currency, unit: file.Contains("ois", StringComparison.Ordinal) ? NumberUnit.Percent : NumberUnit.Decimals);
+        var settings = new RateFileOptions(
+            currency: currency,
+            unit: file.Contains("ois", StringComparison.Ordinal) ? NumberUnit.Percent : NumberUnit.Decimals
+        );
         Assert.InRange(-Math.Log(InterestRates.Read(MarketData.File(file), settings).On(Day(date)).Factor(5)) / 5, least, most);
     }
 
     [MarketDataFact]
     public void Crossover_options_end_to_end()
     {
-        var quotes = Rows("index-options/itraxx_xover_2014-02-06_index_curve.csv").Select(row => CdsQuote.FromQuotedSpread(
-            CdsMaturity.FromTenor(Tenor.Parse(row.Text(Column.Required("tenor"))), RollRule.SemiAnnual), Bp(Number(row, "spread")), Bp(500)));
+        var quotes = Rows("index-options/itraxx_xover_2014-02-06_index_curve.csv")
+            .Select(row =>
+                CdsQuote.FromQuotedSpread(
+                    CdsMaturity.FromTenor(Tenor.Parse(row.Text(Column.Required("tenor"))), RollRule.SemiAnnual),
+                    Bp(Number(row, "spread")),
+                    Bp(500)
+                )
+            );
         var index = StandardModel.Bootstrap(OptionDate, quotes, EuroCurve());
-        CheckOptions(6, (row, right) => OptionForward.OfIndexCurve(Crossover(right, Number(row, "strike")), index).PedersenPrice(0.3, 0.4).OrThrow());
+        CheckOptions(
+            6,
+            (row, right) => OptionForward.OfIndexCurve(Crossover(right, Number(row, "strike")), index).PedersenPrice(0.3, 0.4).OrThrow()
+        );
     }
 
     [MarketDataFact]
@@ -95,13 +132,16 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
         var (curve, years) = (EuroCurve(), CdsDates.YearsBetween(OptionDate, Day("2018-12-20")));
         var flat = DiscountCurve.Flat(Rate.FromDecimal(-Math.Log(curve.Factor(years)) / years));
         var settlement = curve.Factor(CdsDates.YearsBetween(OptionDate, Day("2014-03-24")));
-        Assert.All(OptionRows().SkipLast(1), row =>
-        {
-            var source = -0.071956 - ((Number(row, "payer") - Number(row, "receiver")) / 1e8 / settlement);
-            var option = Crossover(OptionRight.Payer, Number(row, "strike"));
-            Assert.Equal(0.9944, source / QuotedSpread.StrikeAmount(option, curve), 1e-4);
-            Assert.Equal(1.0006, source / QuotedSpread.StrikeAmount(option, flat), 1e-4);
-        });
+        Assert.All(
+            OptionRows().SkipLast(1),
+            row =>
+            {
+                var source = -0.071956 - ((Number(row, "payer") - Number(row, "receiver")) / 1e8 / settlement);
+                var option = Crossover(OptionRight.Payer, Number(row, "strike"));
+                Assert.Equal(0.9944, source / QuotedSpread.StrikeAmount(option, curve), 1e-4);
+                Assert.Equal(1.0006, source / QuotedSpread.StrikeAmount(option, flat), 1e-4);
+            }
+        );
     }
 
     private static List<Row> Rows(string file) => [.. Table.Open(MarketData.File(file), null).Rows];
@@ -111,7 +151,9 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
     private static DateOnly Date(Row row, string column) => row.Date(Column.Required(column));
 
     private static DiscountCurve EuroCurve() =>
-        InterestRates.Read(MarketData.File("index-options/eur_curve_2014-02-06.csv"), new(currency: "EUR", unit: NumberUnit.Decimals)).On(OptionDate);
+        InterestRates
+            .Read(MarketData.File("index-options/eur_curve_2014-02-06.csv"), new(currency: "EUR", unit: NumberUnit.Decimals))
+            .On(OptionDate);
 
     private static IndexOption Crossover(OptionRight right, double strike) =>
         IndexOption.Standard(right, OptionDate, Day("2014-03-19"), Day("2018-12-20"), Bp(500), OptionStrike.FromSpread(Bp(strike)));
@@ -122,7 +164,8 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
     private void CheckOptions(double basisPoints, Func<Row, OptionRight, double> price)
     {
         var misses = OptionRows()
-            .SelectMany(row => Enum.GetValues<OptionRight>().Select(right => (1e4 * price(row, right)) - (Number(row, $"{right}") / 1e4))).ToList();
+            .SelectMany(row => Enum.GetValues<OptionRight>().Select(right => (1e4 * price(row, right)) - (Number(row, $"{right}") / 1e4)))
+            .ToList();
         output.WriteLine($"Largest miss: {misses.Max(Math.Abs)} bp");
         Assert.Equal(26, misses.Count);
         Assert.InRange(misses.Max(Math.Abs), 0, basisPoints);
@@ -130,16 +173,20 @@ public sealed class MarketCheckTests(ITestOutputHelper output)
 
     private void CheckGrid(DiscountCurve discount)
     {
-        var misses = Rows("isda/USD_20090521_grid.csv").ConvertAll(row =>
-        {
-            var (maturity, coupon, quote) =
-                (CdsMaturity.FromDate(Date(row, "maturity date")), Bp(Number(row, "coupon")), Bp(Number(row, "quoted spread")));
-            var value = StandardModel.Value(Date(row, "trade date"), maturity, coupon, quote, discount, Number(row, "recovery"), 1e9);
-            Assert.Equal(Number(row, "days accrued"), value.Trade.AccruedDays);
-            Assert.Equal(Number(row, "accrued premium"), value.Accrued, 0.01);
-            Assert.Equal(Number(row, "clean price"), value.Price, 1e-9);
-            return Math.Abs(value.CashSettlement - Number(row, "upfront"));
-        });
+        var misses = Rows("isda/USD_20090521_grid.csv")
+            .ConvertAll(row =>
+            {
+                var (maturity, coupon, quote) = (
+                    CdsMaturity.FromDate(Date(row, "maturity date")),
+                    Bp(Number(row, "coupon")),
+                    Bp(Number(row, "quoted spread"))
+                );
+                var value = StandardModel.Value(Date(row, "trade date"), maturity, coupon, quote, discount, Number(row, "recovery"), 1e9);
+                Assert.Equal(Number(row, "days accrued"), value.Trade.AccruedDays);
+                Assert.Equal(Number(row, "accrued premium"), value.Accrued, 0.01);
+                Assert.Equal(Number(row, "clean price"), value.Price, 1e-9);
+                return Math.Abs(value.CashSettlement - Number(row, "upfront"));
+            });
         output.WriteLine($"Largest miss: {misses.Max()}");
         Assert.Equal(5572, misses.Count);
         Assert.InRange(misses.Max(), 0, 0.01);

@@ -16,7 +16,12 @@ public sealed class PitfallTests
     [Fact]
     public void Hazard_rates_have_no_low_ceiling()
     {
-        var curve = StandardModel.Bootstrap(Day("2019-03-22"), [Par("6M", 1214), Par("1Y", 1769), Par("2Y", 2471), Par("3Y", 2816)], Flat(1), 0.6);
+        var curve = StandardModel.Bootstrap(
+            Day("2019-03-22"),
+            [Par("6M", 1214), Par("1Y", 1769), Par("2Y", 2471), Par("3Y", 2816)],
+            Flat(1),
+            0.6
+        );
         Assert.Equal([0.307453, 0.731668, 1.184747, 2.801721], curve.Curve.HazardRates.Select(hazard => Math.Round(hazard, 6)));
         AssertReprices(StandardModel.Bootstrap(Today, [Par("1Y", 400_000), Par("5Y", 400_000)], Flat(1)));
     }
@@ -122,7 +127,9 @@ public sealed class PitfallTests
 
     [Fact]
     public void A_curve_of_another_day_is_refused() =>
-        Assert.Throws<ArgumentException>(() => Trade(Today.AddDays(1), "5Y").ValueOn(StandardModel.Bootstrap(Today, [Par("5Y", 200)], Flat(4))));
+        Assert.Throws<ArgumentException>(() =>
+            Trade(Today.AddDays(1), "5Y").ValueOn(StandardModel.Bootstrap(Today, [Par("5Y", 200)], Flat(4)))
+        );
 
     [Fact]
     public void Legs_run_exactly_to_maturity_past_the_last_node()
@@ -130,7 +137,11 @@ public sealed class PitfallTests
         var discount = DiscountCurve.FromZeroRates([0.5], [Rate.FromPercent(3)]);
         var (trade, curve) = (Trade(Today, "30Y"), StandardModel.Bootstrap(Today, [Par("1Y", 300)], discount));
         var (hazard, years) = (curve.Nodes[0].HazardRate, CdsDates.YearsBetween(Today, trade.Maturity));
-        Assert.Equal(0.6 * hazard / (hazard + 0.03) * (1 - Math.Exp(-(hazard + 0.03) * years)), curve.Legs(trade.Contract).Protection, 1e-14);
+        Assert.Equal(
+            0.6 * hazard / (hazard + 0.03) * (1 - Math.Exp(-(hazard + 0.03) * years)),
+            curve.Legs(trade.Contract).Protection,
+            1e-14
+        );
     }
 
     [Fact]

@@ -64,12 +64,14 @@ public sealed class RateTests : IDisposable
     [Fact]
     public void What_is_skipped_borrowed_or_assumed_is_said_once()
     {
-        var run = Tool.RunLine($"{Call} --rates", scratch.Write("rates.csv", "date,tenor,ois (%)\n2024-05-13,1Y,#N/A\n2024-05-13,5Y,4\n")).Succeeded();
+        var run = Tool.RunLine($"{Call} --rates", scratch.Write("rates.csv", "date,tenor,ois (%)\n2024-05-13,1Y,#N/A\n2024-05-13,5Y,4\n"))
+            .Succeeded();
         Assert.Collection(
             run.Error.TrimEnd().Split('\n'),
             line => Assert.Contains("skipped", line, StringComparison.Ordinal),
             line => Assert.Contains("those of 2024-05-13", line, StringComparison.Ordinal),
-            line => Assert.Contains("USD conventions", line, StringComparison.Ordinal));
+            line => Assert.Contains("USD conventions", line, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -77,14 +79,22 @@ public sealed class RateTests : IDisposable
     {
         ToolResult At(string rate) =>
             Tool.RunLine($"{Call} --rates", scratch.Write("rates.csv", $"ccy,tenor,swap rate (%)\nEUR,6M,{rate}\nEUR,5Y,{rate}\n"));
-        Assert.Equal(At("4.01").Number("cleanUpfront") - At("4").Number("cleanUpfront"), At("4").Json.GetProperty("risk").Number("ir01"), 1e-6);
+        Assert.Equal(
+            At("4.01").Number("cleanUpfront") - At("4").Number("cleanUpfront"),
+            At("4").Json.GetProperty("risk").Number("ir01"),
+            1e-6
+        );
     }
 
     [Fact]
     public void A_calculation_in_years_needs_a_date_only_for_swaps()
     {
         Assert.Equal(Math.Exp(-0.03 * 0.5), Read("tenor,zero (%)\n6M,3\n5Y,4\n").Undated().Factor(0.5), 1e-15);
-        Assert.Contains("--rates-date", Assert.Throws<InputException>(Read("tenor,ois (%)\n5Y,4\n").Undated).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "--rates-date",
+            Assert.Throws<InputException>(Read("tenor,ois (%)\n5Y,4\n").Undated).Message,
+            StringComparison.Ordinal
+        );
     }
 
     private InterestRates Read(string text) => InterestRates.Read(scratch.Write("rates.csv", text));

@@ -14,8 +14,17 @@ public sealed class RiskTests
         var draw = new Draw(seed);
         var curve = draw.Curve();
         var trade = Trade(curve.TradeDate, $"{3 * draw.Whole(2, 48)}M", (ProtectionSide)draw.Whole(0, 1));
-        double Value(Func<int, bool> moves, double bp) => trade.ValueOn(StandardModel.Bootstrap(
-            curve.TradeDate, curve.Nodes.Select((node, i) => Bumped(curve, node, moves(i) ? bp : 0)), curve.Discount, curve.Recovery)).CleanUpfront;
+        double Value(Func<int, bool> moves, double bp) =>
+            trade
+                .ValueOn(
+                    StandardModel.Bootstrap(
+                        curve.TradeDate,
+                        curve.Nodes.Select((node, i) => Bumped(curve, node, moves(i) ? bp : 0)),
+                        curve.Discount,
+                        curve.Recovery
+                    )
+                )
+                .CleanUpfront;
         double Slope(Func<int, bool> moves) => (Value(moves, 0.001) - Value(moves, -0.001)) / 0.002;
 
         var risk = trade.RiskOn(curve).OrThrow();
@@ -43,7 +52,11 @@ public sealed class RiskTests
         CreditCurve At(double recovery) =>
             StandardModel.Bootstrap(Today, [CdsQuote.FromUpfront(CdsMaturity.Parse("5Y"), 0.595, Bp(500))], Flat(4), recovery);
         var trade = Trade(Today, "1Y");
-        Assert.Equal(trade.ValueOn(At(0.4)).CleanUpfront - trade.ValueOn(At(0.39)).CleanUpfront, trade.RiskOn(At(0.4)).OrThrow().Recovery01, 1e-5);
+        Assert.Equal(
+            trade.ValueOn(At(0.4)).CleanUpfront - trade.ValueOn(At(0.39)).CleanUpfront,
+            trade.RiskOn(At(0.4)).OrThrow().Recovery01,
+            1e-5
+        );
     }
 
     [Fact]
@@ -60,7 +73,9 @@ public sealed class RiskTests
         Assert.InRange(intrinsic.ParSpread.BasisPoints, 280, 320);
         Assert.Throws<ArgumentException>(() => members.Intrinsic(Trade(Today, "5Y")));
 
-        var fair = members.Basis(index, StandardModel.Bootstrap(Today, [CdsQuote.FromUpfront(end, intrinsic.Upfront, Bp(100))], Flat(4))).OrThrow();
+        var fair = members
+            .Basis(index, StandardModel.Bootstrap(Today, [CdsQuote.FromUpfront(end, intrinsic.Upfront, Bp(100))], Flat(4)))
+            .OrThrow();
         var wide = members.Basis(index, StandardModel.Bootstrap(Today, [Par("5Y", 350)], Flat(4))).OrThrow();
         Assert.Equal(0, fair.QuotedSpread, 1e-12);
         Assert.Equal(0.035 - intrinsic.ParSpread.Value, wide.Spread, 1e-12);
@@ -70,9 +85,14 @@ public sealed class RiskTests
     private static CdsQuote Bumped(CreditCurve curve, CreditCurveNode node, double bp)
     {
         var quote = node.Quote;
-        var spread = quote.Kind == CdsQuoteKind.Upfront
-            ? QuotedSpread.FromUpfront(quote.Level, quote.Coupon, node.Schedule, curve.Recovery, curve.Discount).OrThrow()
-            : Spread.FromDecimal(quote.Level);
-        return QuoteColumns.SpreadQuote(quote.Maturity, Bp(spread.BasisPoints + bp), quote.Kind == CdsQuoteKind.ParSpread ? null : quote.Coupon);
+        var spread =
+            quote.Kind == CdsQuoteKind.Upfront
+                ? QuotedSpread.FromUpfront(quote.Level, quote.Coupon, node.Schedule, curve.Recovery, curve.Discount).OrThrow()
+                : Spread.FromDecimal(quote.Level);
+        return QuoteColumns.SpreadQuote(
+            quote.Maturity,
+            Bp(spread.BasisPoints + bp),
+            quote.Kind == CdsQuoteKind.ParSpread ? null : quote.Coupon
+        );
     }
 }

@@ -32,8 +32,8 @@ public sealed class AssetFilterProperties
     {
         var f = new DrawnFirm(seed);
         var factor = f.Draw.Scale(1e-6, 1e6);
-        AssetBelief In(double money) => After(
-            AssetBelief.Around(f.Firm.With(barrier: f.Firm.Barrier * money), f.Asset * money, 0.3), 0.5, f.Observations(0.5, money));
+        AssetBelief In(double money) =>
+            After(AssetBelief.Around(f.Firm.With(barrier: f.Firm.Barrier * money), f.Asset * money, 0.3), 0.5, f.Observations(0.5, money));
         var (plain, scaled) = (In(1), In(factor));
         Close(factor * plain.Mean, scaled.Mean, 1e-9);
         Close(factor * plain.StandardDeviation, scaled.StandardDeviation, 1e-8);
@@ -81,11 +81,18 @@ public sealed class AssetFilterProperties
         var f = new DrawnFirm(seed);
         var (years, reported) = (f.Draw.Scale(0.2, 5), f.Asset * Math.Exp(f.Draw.Between(-0.9, 1) * f.Volatility));
         var report = AssetObservation.Report(reported, f.Draw.Scale(0.03, 3) * f.Volatility);
-        var (closed, filtered) = (AssetBelief.DuffieLando(f.Firm, f.Asset, years, report), After(AssetBelief.Known(f.Firm, f.Asset), years, report));
+        var (closed, filtered) = (
+            AssetBelief.DuffieLando(f.Firm, f.Asset, years, report),
+            After(AssetBelief.Known(f.Firm, f.Asset), years, report)
+        );
         Close(closed.StandardDeviation, filtered.StandardDeviation, 1e-6);
         Close(closed.Intensity, filtered.Intensity, 1e-6);
         Close(closed.Density(closed.Mean), filtered.Density(closed.Mean), 1e-6);
-        Close(f.Firm.DefaultProbability(reported, 2), After(f.Prior, years, AssetObservation.Report(reported, 1e-8)).DefaultProbability(2), 1e-7);
+        Close(
+            f.Firm.DefaultProbability(reported, 2),
+            After(f.Prior, years, AssetObservation.Report(reported, 1e-8)).DefaultProbability(2),
+            1e-7
+        );
     }
 
     [SeededProperty]
@@ -113,12 +120,23 @@ public sealed class AssetFilterProperties
     public void Equity_is_the_value_of_the_dividends_at_rates_of_either_sign(DoNotSize<int> seed)
     {
         var draw = new Draw(seed);
-        var firm = new Firm(60, draw.Between(0.15, 0.3), Rate.FromDecimal(draw.Between(-0.01, 0.05)), draw.Between(0.1, 0.2), dividendShare: 0.7);
+        var firm = new Firm(
+            60,
+            draw.Between(0.15, 0.3),
+            Rate.FromDecimal(draw.Between(-0.01, 0.05)),
+            draw.Between(0.1, 0.2),
+            dividendShare: 0.7
+        );
 
         // With the assets as numeraire, the drift gains the variance.
-        double Alive(double years) => BarrierHitting.Survival(
-            Math.Log(100.0 / 60), firm.LogDrift + Math.Pow(firm.Volatility, 2), firm.Volatility, years);
-        var dividends = new GaussLegendre(8).Integrate(years => 0.7 * firm.Payout * 100 * Math.Exp(-firm.Payout * years) * Alive(years), 0, 250, 2000);
+        double Alive(double years) =>
+            BarrierHitting.Survival(Math.Log(100.0 / 60), firm.LogDrift + Math.Pow(firm.Volatility, 2), firm.Volatility, years);
+        var dividends = new GaussLegendre(8).Integrate(
+            years => 0.7 * firm.Payout * 100 * Math.Exp(-firm.Payout * years) * Alive(years),
+            0,
+            250,
+            2000
+        );
         Close(dividends, firm.Equity(100), 1e-7);
         Close(100, firm.AssetFromEquity(dividends), 1e-7);
     }
@@ -137,7 +155,10 @@ public sealed class AssetFilterProperties
     {
         var f = new DrawnFirm(seed);
         Func<double, AssetObservation>[] kinds =
-            [level => AssetObservation.Report(f.Asset * Math.Exp(level * f.Volatility), f.Volatility), level => AssetObservation.Signal(level, 1 / f.Volatility)];
+        [
+            level => AssetObservation.Report(f.Asset * Math.Exp(level * f.Volatility), f.Volatility),
+            level => AssetObservation.Signal(level, 1 / f.Volatility),
+        ];
         foreach (var kind in kinds)
         {
             var (worse, better) = (After(f.Prior, 0.5, kind(0)), After(f.Prior, 0.5, kind(0.3)));
@@ -168,7 +189,11 @@ public sealed class AssetFilterProperties
         var quantile = AssetBelief.DisplacedLognormal(f.Firm, Math.Log(cushion), 0.3).Quantile(probability);
         Close(cushion * Math.Exp(0.3 * Gaussian.Quantile(probability)), quantile - f.Firm.Barrier, 0.003);
         var custom = AssetObservation.Custom(asset => Gaussian.Density(Math.Log(f.Asset / asset) / f.Volatility), f.Volatility);
-        Close(After(f.Prior, 1, AssetObservation.BiasedReport(f.Asset, 0, f.Volatility)).Intensity, After(f.Prior, 1, custom).Intensity, 1e-8);
+        Close(
+            After(f.Prior, 1, AssetObservation.BiasedReport(f.Asset, 0, f.Volatility)).Intensity,
+            After(f.Prior, 1, custom).Intensity,
+            1e-8
+        );
     }
 
     [SeededProperty(MaxTest = 40)]
@@ -176,20 +201,35 @@ public sealed class AssetFilterProperties
     {
         var f = new DrawnFirm(seed);
         var (draw, firm, distance) = (f.Draw, f.Firm, f.Firm.Distance(f.Prior.Quantile(f.Draw.Between(0.01, 0.99))));
-        var steps = Draw.Many(5, () =>
-        {
-            var (years, noise) = (draw.Scale(0.003, 2), draw.Scale(1e-4, 3) * f.Volatility);
-            distance = Math.Abs(distance + (firm.LogDrift * years) + (f.Volatility * Math.Sqrt(years) * draw.Normal()));
-            var (blurred, ratio) = (firm.AssetAt(distance + (noise * draw.Normal())), new CapitalRatioModel(1, 1.3, draw.Scale(1e-3, 0.5)));
-            return new AssetStep(years, draw.Whole(0, 4) switch
+        var steps = Draw.Many(
+            5,
+            () =>
             {
-                0 => AssetObservation.Report(blurred, noise),
-                1 => AssetObservation.News(blurred > f.Asset ? 1 : 0, [f.Asset], noise),
-                2 => AssetObservation.Dividend(0.02 * blurred, 0.02, 0.02 * noise),
-                3 => AssetObservation.CapitalRatio(Math.Exp(1 + (ratio.NoiseSd * draw.Normal())) * Math.Pow(1 - Math.Exp(-distance), 1.3), ratio),
-                _ => AssetObservation.Signal(Math.Log(blurred / firm.Barrier) * Math.Sqrt(years) / noise, 1 / (noise * Math.Sqrt(years))),
-            });
-        });
+                var (years, noise) = (draw.Scale(0.003, 2), draw.Scale(1e-4, 3) * f.Volatility);
+                distance = Math.Abs(distance + (firm.LogDrift * years) + (f.Volatility * Math.Sqrt(years) * draw.Normal()));
+                var (blurred, ratio) = (
+                    firm.AssetAt(distance + (noise * draw.Normal())),
+                    new CapitalRatioModel(1, 1.3, draw.Scale(1e-3, 0.5))
+                );
+                return new AssetStep(
+                    years,
+                    draw.Whole(0, 4) switch
+                    {
+                        0 => AssetObservation.Report(blurred, noise),
+                        1 => AssetObservation.News(blurred > f.Asset ? 1 : 0, [f.Asset], noise),
+                        2 => AssetObservation.Dividend(0.02 * blurred, 0.02, 0.02 * noise),
+                        3 => AssetObservation.CapitalRatio(
+                            Math.Exp(1 + (ratio.NoiseSd * draw.Normal())) * Math.Pow(1 - Math.Exp(-distance), 1.3),
+                            ratio
+                        ),
+                        _ => AssetObservation.Signal(
+                            Math.Log(blurred / firm.Barrier) * Math.Sqrt(years) / noise,
+                            1 / (noise * Math.Sqrt(years))
+                        ),
+                    }
+                );
+            }
+        );
         var (plain, fine) = (AssetFilter.Quadrature(firm).Run(f.Prior, steps), AssetFilter.Quadrature(firm, 2.5).Run(f.Prior, steps));
         Assert.Equal(fine.LogLikelihood, plain.LogLikelihood, 1e-6);
         Close(fine.Belief.StandardDeviation, plain.Belief.StandardDeviation, 1e-6);
@@ -202,7 +242,9 @@ public sealed class AssetFilterProperties
         var exact = IntensityEquityFit.FromPairs([1, 2, 4, 8], [3, 0.75, 0.1875, 0]).OrThrow();
         Assert.Equal((2, 3, 3), (Math.Round(exact.Exponent, 10), Math.Round(exact.Intensity(1), 10), exact.Count));
         var prior = AssetBelief.Around(new(20, 0.2, Rate.FromPercent(3), 0.02), 28, 0.4);
-        var fit = IntensityEquityFit.Of(Enumerable.Range(22, 10).Select(report => After(prior, 1, AssetObservation.Report(report, 0.15)))).OrThrow();
+        var fit = IntensityEquityFit
+            .Of(Enumerable.Range(22, 10).Select(report => After(prior, 1, AssetObservation.Report(report, 0.15))))
+            .OrThrow();
         Assert.True(fit.Exponent > 1 && fit.RSquared > 0.95, fit.ToString());
         Assert.False(IntensityEquityFit.Of([prior, prior, prior]).IsSuccess);
     }
@@ -218,7 +260,11 @@ public sealed class AssetFilterProperties
             var (step, before) = (new AbsorbedStep(firm, atoms, years), GC.GetAllocatedBytesForCurrentThread());
             var next = After(belief, years);
             var bytes = GC.GetAllocatedBytesForCurrentThread() - before;
-            return (next.Atoms.X.Length, next.Atoms.X.Select(step.Band).Max(band => band.End - band.First), (double)bytes / next.Atoms.X.Length);
+            return (
+                next.Atoms.X.Length,
+                next.Atoms.X.Select(step.Band).Max(band => band.End - band.First),
+                (double)bytes / next.Atoms.X.Length
+            );
         }
 
         var (coarse, fine) = (Cost(1e-2), Cost(1e-6 * 4));

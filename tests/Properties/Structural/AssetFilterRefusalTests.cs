@@ -25,8 +25,12 @@ public sealed class AssetFilterRefusalTests
     {
         AssetObservation[] impossible =
         [
-            AssetObservation.Report(2, 0.1), AssetObservation.Report(3e7, 0.1), AssetObservation.Dividend(1e4, 0.02, 0.004),
-            AssetObservation.News(0, [2], 0.1), AssetObservation.Signal(50, 3), AssetObservation.Custom(_ => 0, 1),
+            AssetObservation.Report(2, 0.1),
+            AssetObservation.Report(3e7, 0.1),
+            AssetObservation.Dividend(1e4, 0.02, 0.004),
+            AssetObservation.News(0, [2], 0.1),
+            AssetObservation.Signal(50, 3),
+            AssetObservation.Custom(_ => 0, 1),
             AssetObservation.CapitalRatio(0.9, new(-3, 1, 0.1)),
         ];
         foreach (var filter in new[] { AssetFilter.Quadrature(Firm), AssetFilter.Chain(Firm), AssetFilter.Galerkin(Firm, Splines) })
@@ -34,7 +38,10 @@ public sealed class AssetFilterRefusalTests
             Assert.All(impossible, seen => Refused("impossible", () => filter.Update(Prior, new(0.25, seen))));
         }
 
-        Refused("impossible", () => AssetFilter.Quadrature(Firm).Update(AssetBelief.Known(Firm, 30), new(0, AssetObservation.Report(40, 0.001))));
+        Refused(
+            "impossible",
+            () => AssetFilter.Quadrature(Firm).Update(AssetBelief.Known(Firm, 30), new(0, AssetObservation.Report(40, 0.001)))
+        );
     }
 
     [Theory]
@@ -52,7 +59,10 @@ public sealed class AssetFilterRefusalTests
             {
                 var report = mean + (deviations * noise);
                 (mean, variance) = (mean + (years * Firm.LogDrift), variance + (years * 0.04));
-                (mean, variance) = (mean + ((report - mean) * variance / (variance + (noise * noise))), 1 / ((1 / variance) + (1 / (noise * noise))));
+                (mean, variance) = (
+                    mean + ((report - mean) * variance / (variance + (noise * noise))),
+                    1 / ((1 / variance) + (1 / (noise * noise)))
+                );
                 belief = filter.Update(belief, new(years, AssetObservation.BiasedReport(Math.Exp(report), 0, noise))).Belief;
                 Assert.Equal(mean, belief.Expect(Math.Log), 1e-4 * Math.Sqrt(variance));
             }
@@ -70,7 +80,10 @@ public sealed class AssetFilterRefusalTests
         Refused("too coarse", () => AssetFilter.Galerkin(Firm, Splines).Update(Prior, new(0.25, AssetObservation.Signal(101, 1000))));
         Refused("too coarse", () => AssetFilter.Galerkin(Firm, Splines).Update(AssetBelief.Known(Firm, 30), new(1e-4)));
         Refused("too coarse", () => AssetFilter.Galerkin(Firm, GalerkinBasis.Splines(6, 300)).Update(Prior, new(0.25)));
-        Refused("too short", () => AssetFilter.Galerkin(Firm, GalerkinBasis.Splines(64, 60)).Run(Prior, Enumerable.Repeat(new AssetStep(0.02), 200)));
+        Refused(
+            "too short",
+            () => AssetFilter.Galerkin(Firm, GalerkinBasis.Splines(64, 60)).Run(Prior, Enumerable.Repeat(new AssetStep(0.02), 200))
+        );
         Refused("Euler", () => AssetFilter.Galerkin(Firm, Splines, TimeScheme.Euler).Update(Prior, new(0.25)));
         Refused("too coarse", () => AssetFilter.Chain(new(20, 0.01, Rate.FromPercent(10), 0), 100));
         Refused("nodes", () => AssetFilter.Quadrature(Firm).Update(Prior, new(1e-14)));

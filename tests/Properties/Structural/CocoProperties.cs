@@ -32,19 +32,29 @@ public sealed class CocoProperties
         Assert.True(least < most);
         Close(double.Lerp(least, most, retained), With(CocoConversion.WriteDown(retained)), 1e-12);
         Close(most, At(1e-20).Price.Value, 1e-7);
-        Assert.True(At(1.1 * coco.Trigger.Level) is var higher && higher.Price.Value < least && higher.TriggerProbability.Value > value.TriggerProbability.Value);
+        Assert.True(
+            At(1.1 * coco.Trigger.Level) is var higher
+                && higher.Price.Value < least
+                && higher.TriggerProbability.Value > value.TriggerProbability.Value
+        );
         Assert.True(With(CocoConversion.Shares(f.Prior.Equity())) > least);
         Close(least, With(CocoConversion.Shares(1e12 * f.Asset)), 1e-9);
         Assert.InRange(
-            With(CocoConversion.SharesAtMarket) - least, value.TriggerProbability.Value * f.Firm.Discount(coco.Years), value.TriggerProbability.Value);
+            With(CocoConversion.SharesAtMarket) - least,
+            value.TriggerProbability.Value * f.Firm.Discount(coco.Years),
+            value.TriggerProbability.Value
+        );
     }
 
     [SeededProperty(MaxTest = 12)]
     public void The_unit_of_money_changes_no_price(DoNotSize<int> seed)
     {
         var (f, model, coco) = Drawn(seed);
-        double In(double money) => model.WithBelief(AssetBelief.Around(f.Firm.With(barrier: money * f.Firm.Barrier), money * f.Asset, 0.2))
-            .Price(coco.WithConversion(CocoConversion.Shares(money * f.Asset))).Price.Value;
+        double In(double money) =>
+            model
+                .WithBelief(AssetBelief.Around(f.Firm.With(barrier: money * f.Firm.Barrier), money * f.Asset, 0.2))
+                .Price(coco.WithConversion(CocoConversion.Shares(money * f.Asset)))
+                .Price.Value;
         Close(In(1), In(f.Draw.Scale(1e-6, 1e6)), 1e-8);
     }
 
@@ -52,7 +62,12 @@ public sealed class CocoProperties
     public void Quadrature_agrees_with_simulation(DoNotSize<int> seed)
     {
         var (f, model, coco) = Drawn(seed);
-        CocoConversion[] conversions = [CocoConversion.WriteDown(0.3), CocoConversion.Shares(f.Prior.Equity()), CocoConversion.SharesAtMarket];
+        CocoConversion[] conversions =
+        [
+            CocoConversion.WriteDown(0.3),
+            CocoConversion.Shares(f.Prior.Equity()),
+            CocoConversion.SharesAtMarket,
+        ];
         coco = coco.WithConversion(conversions[f.Draw.Whole(0, 2)]).WithTrigger(coco.Trigger.WithFirstReport(f.Draw.Scale(0.01, 0.7)));
         var (exact, simulated) = (model.Price(coco), model.Simulate(coco, new(60_000)));
         Assert.Equal(exact.Price.Value, simulated.Price.Value, 4 * simulated.Price.StandardError);
@@ -60,7 +75,8 @@ public sealed class CocoProperties
         Assert.Equal(
             exact.DefaultBeforeTriggerProbability.Value,
             simulated.DefaultBeforeTriggerProbability.Value,
-            4 * simulated.DefaultBeforeTriggerProbability.StandardError);
+            4 * simulated.DefaultBeforeTriggerProbability.StandardError
+        );
     }
 
     [Fact]
@@ -68,11 +84,18 @@ public sealed class CocoProperties
     {
         var model = new CocoModel(Prior).WithCapitalRatio(new(0.5, 1, 0.08));
         var filter = AssetFilter.Quadrature(Bank);
-        var grades = Enumerable.Range(0, 2).Select(grade => filter.Update(Prior, new(0, AssetObservation.News(grade, [101], 0.01)))).ToList();
+        var grades = Enumerable
+            .Range(0, 2)
+            .Select(grade => filter.Update(Prior, new(0, AssetObservation.News(grade, [101], 0.01))))
+            .ToList();
         foreach (var trigger in new[] { CocoTrigger.Accounting(0.06), CocoTrigger.Asset(100) })
         {
             var coco = Note(trigger).WithConversion(CocoConversion.Shares(60));
-            Close(model.Price(coco).Price.Value, grades.Sum(g => Math.Exp(g.LogLikelihood) * model.WithBelief(g.Belief).Price(coco).Price.Value), 1e-8);
+            Close(
+                model.Price(coco).Price.Value,
+                grades.Sum(g => Math.Exp(g.LogLikelihood) * model.WithBelief(g.Belief).Price(coco).Price.Value),
+                1e-8
+            );
         }
     }
 
@@ -88,7 +111,11 @@ public sealed class CocoProperties
 
         // Broadie, Glasserman and Kou's correction turns discrete checks into a slightly lower continuous barrier.
         var shifted = Note(CocoTrigger.Asset(level * Math.Exp(-0.5826 * Bank.Volatility / 16))).WithConversion(CocoConversion.Shares(60));
-        Assert.Equal(model.Price(shifted).Price.Value, model.Price(shifted.WithTrigger(CocoTrigger.Accounting(0.06, 1.0 / 256))).Price.Value, 1e-4);
+        Assert.Equal(
+            model.Price(shifted).Price.Value,
+            model.Price(shifted.WithTrigger(CocoTrigger.Accounting(0.06, 1.0 / 256))).Price.Value,
+            1e-4
+        );
     }
 
     [Fact]
@@ -118,7 +145,8 @@ public sealed class CocoProperties
     {
         var coco = Note(CocoTrigger.Accounting(0.06));
         CocoModel On(Firm firm, double asset = 102) => new CocoModel(AssetBelief.Known(firm, asset)).WithCapitalRatio(new(0.5, 1, 0.08));
-        static double Slope(Func<double, CocoValuation> price, double step) => (price(step).Price.Value - price(-step).Price.Value) / (2 * step);
+        static double Slope(Func<double, CocoValuation> price, double step) =>
+            (price(step).Price.Value - price(-step).Price.Value) / (2 * step);
         var risk = On(Bank).Sensitivities(coco);
         Close(Slope(h => On(Bank, 102 * Math.Exp(h)).Price(coco), 1e-4), risk.Asset.Value, 1e-4);
         Close(Slope(h => On(Bank, Bank.AssetFromEquity(Bank.Equity(102) * Math.Exp(h))).Price(coco), 1e-3), risk.Equity.Value, 1e-4);
@@ -148,11 +176,21 @@ public sealed class CocoProperties
     private static (DrawnFirm Firm, CocoModel Model, Coco Coco) Drawn(DoNotSize<int> seed)
     {
         var f = new DrawnFirm(seed);
-        var ratio = new CapitalRatioModel(f.Draw.Between(-1, 1), f.Draw.Between(0.7, 1.5), f.Draw.Whole(0, 3) == 0 ? 0 : f.Draw.Scale(0.003, 0.3));
+        var ratio = new CapitalRatioModel(
+            f.Draw.Between(-1, 1),
+            f.Draw.Between(0.7, 1.5),
+            f.Draw.Whole(0, 3) == 0 ? 0 : f.Draw.Scale(0.003, 0.3)
+        );
         var level = Math.Exp(ratio.Intercept) * Math.Pow(f.Draw.Between(0.2, 0.5) * (1 - (f.Firm.Barrier / f.Asset)), ratio.Slope);
         var trigger = CocoTrigger.Accounting(level, 1.0 / f.Draw.Whole(1, 4));
         var coco = Coco.Dated(
-            new(2020, 1, 15), new DateOnly(2022, 1, 1).AddDays(f.Draw.Whole(0, 1500)), Rate.FromPercent(6), trigger, CocoConversion.WriteDown(), 2);
+            new(2020, 1, 15),
+            new DateOnly(2022, 1, 1).AddDays(f.Draw.Whole(0, 1500)),
+            Rate.FromPercent(6),
+            trigger,
+            CocoConversion.WriteDown(),
+            2
+        );
         return (f, new CocoModel(f.Prior).WithCapitalRatio(ratio), coco);
     }
 }

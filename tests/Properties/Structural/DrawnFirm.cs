@@ -11,7 +11,12 @@ internal sealed class DrawnFirm
     {
         Draw = new(seed);
         var volatility = Draw.Scale(0.01, 0.4);
-        Firm = new(Draw.Scale(0.01, 1e9), volatility, Rate.FromDecimal(Draw.Between(0.02, 0.3) * volatility), Draw.Between(0.02, 0.3) * volatility);
+        Firm = new(
+            Draw.Scale(0.01, 1e9),
+            volatility,
+            Rate.FromDecimal(Draw.Between(0.02, 0.3) * volatility),
+            Draw.Between(0.02, 0.3) * volatility
+        );
         Asset = Firm.Barrier * Math.Exp(Draw.Between(1, 3) * volatility);
         Prior = AssetBelief.Around(Firm, Asset, Draw.Between(0.1, 0.5));
     }
@@ -34,10 +39,10 @@ internal sealed class DrawnFirm
 
     /// <summary>One plausible observation of each kind, with money multiplied by a factor.</summary>
     public AssetObservation[] Observations(double years, double money = 1) =>
-    [
-        AssetObservation.Report(Asset * money, Volatility),
-        AssetObservation.News(1, [Asset * money * Math.Exp(-Volatility / 2), Asset * money * Math.Exp(Volatility)], Volatility / 2),
-        AssetObservation.Dividend(0.02 * Asset * money, 0.02, 0.02 * Volatility),
-        AssetObservation.Signal(Math.Log(Asset / Firm.Barrier) / Volatility * years, 1 / Volatility),
-    ];
+        [
+            AssetObservation.Report(Asset * money, Volatility),
+            AssetObservation.News(1, [Asset * money * Math.Exp(-Volatility / 2), Asset * money * Math.Exp(Volatility)], Volatility / 2),
+            AssetObservation.Dividend(0.02 * Asset * money, 0.02, 0.02 * Volatility),
+            AssetObservation.Signal(Math.Log(Asset / Firm.Barrier) / Volatility * years, 1 / Volatility),
+        ];
 }

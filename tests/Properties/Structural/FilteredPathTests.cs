@@ -33,15 +33,19 @@ public sealed class FilteredPathTests
     {
         // The thesis's (3.42), which needs no path of the assets. With two steps it is a double integral.
         var (filter, rule) = (AssetFilter.Quadrature(Firm), new GaussLegendre(12));
-        double Call(AssetBelief belief, int steps) => steps == 0 ? Math.Max(belief.Equity() - Strike, 0) : rule.Integrate(
-            increment =>
-            {
-                var next = filter.Update(belief, new(0.5, AssetObservation.Signal(increment, 4)));
-                return Math.Exp(next.LogLikelihood) * Call(next.Belief, steps - 1);
-            },
-            low: -3,
-            high: 5.5,
-            panels: 3);
+        double Call(AssetBelief belief, int steps) =>
+            steps == 0
+                ? Math.Max(belief.Equity() - Strike, 0)
+                : rule.Integrate(
+                    increment =>
+                    {
+                        var next = filter.Update(belief, new(0.5, AssetObservation.Signal(increment, 4)));
+                        return Math.Exp(next.LogLikelihood) * Call(next.Belief, steps - 1);
+                    },
+                    low: -3,
+                    high: 5.5,
+                    panels: 3
+                );
         var simulated = EquityOptionPrices.Price(Prior, new(4, 0.5), 1, Strike, new(50_000)).Call;
         Assert.Equal(Firm.Discount(1) * Call(Prior, 2), simulated.Value, 4 * simulated.StandardError);
     }
@@ -52,12 +56,19 @@ public sealed class FilteredPathTests
     public void The_share_price_is_the_true_equity_on_average_even_when_it_triggers(int dividends)
     {
         var grid = new PathGrid(Prior, dividends > 0 ? Market.WithDividends(dividends, 0.001) : Market, 1);
-        var payoff = new PathPayoff(5, 0, (in path, values) =>
-        {
-            var hit = path.TriggerYears < PathOutcome.Never ? 1 : 0;
-            (values[0], values[1], values[2]) = (path.FinalEquity, hit, hit * path.TriggerEquity);
-            (values[3], values[4]) = (hit * Firm.AssetAt(path.TriggerDistance), hit * (path.TriggerEquity - Firm.EquityFrom(path.TriggerDistance)));
-        });
+        var payoff = new PathPayoff(
+            5,
+            0,
+            (in path, values) =>
+            {
+                var hit = path.TriggerYears < PathOutcome.Never ? 1 : 0;
+                (values[0], values[1], values[2]) = (path.FinalEquity, hit, hit * path.TriggerEquity);
+                (values[3], values[4]) = (
+                    hit * Firm.AssetAt(path.TriggerDistance),
+                    hit * (path.TriggerEquity - Firm.EquityFrom(path.TriggerDistance))
+                );
+            }
+        );
         var means = MonteCarlo.Run(new(60_000), FilteredPaths.Kernels(grid, [0.3], 14, payoff));
 
         var forward = Prior.Survival(1) * AssetFilter.Quadrature(Firm).Update(Prior, new(1)).Belief.Equity();
@@ -76,6 +87,7 @@ public sealed class FilteredPathTests
         var payoff = new PathPayoff(1, 0, (in path, values) => values[0] = path.FinalEquity);
         Assert.Equal(
             MonteCarlo.Run(run.WithThreads(1), () => new FilteredPaths<Lanes512>(grid, dates, 14, payoff)),
-            MonteCarlo.Run(run.WithThreads(3), () => new FilteredPaths<LanesNative>(grid, dates, 14, payoff)));
+            MonteCarlo.Run(run.WithThreads(3), () => new FilteredPaths<LanesNative>(grid, dates, 14, payoff))
+        );
     }
 }

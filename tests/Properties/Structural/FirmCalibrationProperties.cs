@@ -40,11 +40,16 @@ public sealed class FirmCalibrationProperties
     {
         var market = new FirmMarket([FirmQuote.Quarterly(5, Spread.FromBasisPoints(75))], 35, 1.0404, Rate.FromPercent(0.3), 0.00065, 0.5);
         var firm = FirmCalibration.Fit(market).OrThrow().Belief.Firm;
-        var fits = new[] { 0, 1e4, 1e6, 1e8, 1e10 }.Select(penalty => FirmCalibration.SmoothestPrior(market, firm, penalty).OrThrow()).ToList();
+        var fits = new[] { 0, 1e4, 1e6, 1e8, 1e10 }
+            .Select(penalty => FirmCalibration.SmoothestPrior(market, firm, penalty).OrThrow())
+            .ToList();
         Assert.All(fits, fit => Assert.Equal(1, fit.Belief.Expect(_ => 1), 1e-9));
         Assert.All(fits, fit => Assert.All(fit.Belief.Atoms.Weight, weight => Assert.True(weight >= 0)));
         Assert.Equal(fits.Select(fit => fit.Belief.StandardDeviation).OrderDescending(), fits.Select(fit => fit.Belief.StandardDeviation));
-        double[] misses = [.. fits.Select(fit => Math.Abs(fit.EquityError) + Math.Abs(fit.CushionError) + (fit.RootMeanSquareError / 0.0075))];
+        double[] misses =
+        [
+            .. fits.Select(fit => Math.Abs(fit.EquityError) + Math.Abs(fit.CushionError) + (fit.RootMeanSquareError / 0.0075)),
+        ];
         Assert.Equal(misses.OrderDescending(), misses);
         Assert.InRange(misses[^1], 1e-6, 0.01);
 
@@ -73,7 +78,12 @@ public sealed class FirmCalibrationProperties
         Assert.False(CapitalRatioModel.Fit([new(100, 95, 0.1), new(100, 95, 0.09), new(100, 95, 0.08)]).IsSuccess);
     }
 
-    private static FirmMarket MarketOf(AssetBelief belief, double payout, params double[] years) => new(
-        years.Select(t => FirmQuote.Quarterly(t, belief.ParSpread(new Cds(Schedule.Quarterly(t))))), belief.Equity(), belief.Mean / belief.Firm.Barrier,
-        belief.Firm.Rate, payout);
+    private static FirmMarket MarketOf(AssetBelief belief, double payout, params double[] years) =>
+        new(
+            years.Select(t => FirmQuote.Quarterly(t, belief.ParSpread(new Cds(Schedule.Quarterly(t))))),
+            belief.Equity(),
+            belief.Mean / belief.Firm.Barrier,
+            belief.Firm.Rate,
+            payout
+        );
 }

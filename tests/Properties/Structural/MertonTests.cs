@@ -18,7 +18,8 @@ public class MertonTests
         var (volatility, years, scale) = (draw.Scale(0.02, 1), draw.Scale(0.1, 10), draw.Scale(1e-6, 1e12));
         var debt = Math.Exp(-draw.Between(-1, 8) * volatility * Math.Sqrt(years));
         var rate = Rate.FromDecimal(draw.Between(-0.005, 0.08));
-        MertonModel unit = new(1, volatility, debt, rate, years), firm = new(scale, volatility, scale * debt, rate, years);
+        MertonModel unit = new(1, volatility, debt, rate, years),
+            firm = new(scale, volatility, scale * debt, rate, years);
 
         Assert.Equal(1, (firm.Equity + firm.DebtValue) / scale, 1e-13);
         Assert.True(firm.EquityVolatility >= volatility * (1 - 1e-14));
@@ -65,7 +66,10 @@ public class MertonTests
         {
             assets *= Math.Exp(0.2 * Math.Sqrt(0.004) * random.Normal());
             var before = new MertonModel(assets, 0.2, debt, FivePercent, 1).Equity;
-            debt *= day % 50 != 0 ? 1 : day % 100 == 0 ? 0.8 : 1.25;
+            debt *=
+                day % 50 != 0 ? 1
+                : day % 100 == 0 ? 0.8
+                : 1.25;
             assets = change == DebtChange.Financing ? MertonModel.Implied(before, 0.2, debt, FivePercent, 1)!.AssetValue : assets;
             series.Add(new(new MertonModel(assets, 0.2, debt, FivePercent, 1).Equity, debt, FivePercent));
         }
@@ -78,7 +82,20 @@ public class MertonTests
     [Fact]
     public void A_state_with_no_currency_risk_has_the_volatility_of_its_local_debt()
     {
-        var sheet = new SovereignBalanceSheet(0, 240, 3, [0.1, 0.25, 0], new([[1, 0, 0], [0, 1, 0], [0, 0, 1]]), 40, 110, 5);
+        var sheet = new SovereignBalanceSheet(
+            0,
+            240,
+            3,
+            [0.1, 0.25, 0],
+            new([
+                [1, 0, 0],
+                [0, 1, 0],
+                [0, 0, 1],
+            ]),
+            40,
+            110,
+            5
+        );
         Assert.Equal(Merton.Fit(80, 0.25, 100, FivePercent), sheet.Fit(FivePercent, 1).OrThrow());
     }
 }

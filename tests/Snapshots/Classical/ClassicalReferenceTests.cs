@@ -38,13 +38,18 @@ public class ClassicalReferenceTests
     public Task Table()
     {
         var table = new StringBuilder();
-        foreach (var json in JsonElement.Parse(System.IO.File.ReadAllText(Checkout.File($"tests/Snapshots/Reference/{File}"))).Items("cases"))
+        foreach (
+            var json in JsonElement.Parse(System.IO.File.ReadAllText(Checkout.File($"tests/Snapshots/Reference/{File}"))).Items("cases")
+        )
         {
             table.Append(json.GetProperty("name").GetString()).Append('\n');
             foreach (var (output, values) in Compute(json))
             {
                 var shown = values.Take(8).Select(value => value.ToString("G6", CultureInfo.InvariantCulture));
-                table.Append(CultureInfo.InvariantCulture, $"  {output,-32}{string.Join(' ', shown)}{(values.Length > 8 ? " ..." : "")}\n");
+                table.Append(
+                    CultureInfo.InvariantCulture,
+                    $"  {output,-32}{string.Join(' ', shown)}{(values.Length > 8 ? " ..." : "")}\n"
+                );
             }
         }
 
@@ -57,7 +62,9 @@ public class ClassicalReferenceTests
     private static ClassicalOutputs Compute(JsonElement json)
     {
         var (kind, inputs) = (json.GetProperty("model").GetString()!, json.GetProperty("inputs"));
-        return StructuralCases.Compute(kind, inputs) ?? IntensityCases.Compute(kind, inputs) ?? PortfolioCases.Compute(kind, inputs)
+        return StructuralCases.Compute(kind, inputs)
+            ?? IntensityCases.Compute(kind, inputs)
+            ?? PortfolioCases.Compute(kind, inputs)
             ?? throw new InvalidDataException($"Unknown kind of case: {kind}.");
     }
 }

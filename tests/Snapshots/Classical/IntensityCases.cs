@@ -8,27 +8,29 @@ namespace Credence.Tests.Snapshots.Classical;
 
 internal static class IntensityCases
 {
-    public static ClassicalOutputs? Compute(string kind, JsonElement x) => kind switch
-    {
-        "jarrow_turnbull" => Stepped(x),
-        "duffie_singleton" => Cir(x),
-        "rating_generator" => Chain(x),
-        "rating_calibration" => Premia(x),
-        "jarrow_yu" => Contagion(x),
-        "intensity_gamma" => Clock(x),
-        "frailty" => Frailty(x),
-        "recovery_estimates" => Recoveries(x),
-        "distressed_debt" => Distressed(x),
-        _ => null,
-    };
+    public static ClassicalOutputs? Compute(string kind, JsonElement x) =>
+        kind switch
+        {
+            "jarrow_turnbull" => Stepped(x),
+            "duffie_singleton" => Cir(x),
+            "rating_generator" => Chain(x),
+            "rating_calibration" => Premia(x),
+            "jarrow_yu" => Contagion(x),
+            "intensity_gamma" => Clock(x),
+            "frailty" => Frailty(x),
+            "recovery_estimates" => Recoveries(x),
+            "distressed_debt" => Distressed(x),
+            _ => null,
+        };
 
-    private static ClassicalOutputs Zeros(double survival, Func<RecoveryConvention, double> price) => new()
-    {
-        ["survival"] = [survival],
-        ["treasury"] = [price(RecoveryConvention.Treasury)],
-        ["face"] = [price(RecoveryConvention.FaceValue)],
-        ["market"] = [price(RecoveryConvention.MarketValue)],
-    };
+    private static ClassicalOutputs Zeros(double survival, Func<RecoveryConvention, double> price) =>
+        new()
+        {
+            ["survival"] = [survival],
+            ["treasury"] = [price(RecoveryConvention.Treasury)],
+            ["face"] = [price(RecoveryConvention.FaceValue)],
+            ["market"] = [price(RecoveryConvention.MarketValue)],
+        };
 
     private static ClassicalOutputs Stepped(JsonElement x)
     {
@@ -54,14 +56,21 @@ internal static class IntensityCases
         return new()
         {
             ["generator"] = [.. states.SelectMany(i => states.Select(j => generator[i, j]))],
-            ["cumulative_pd"] = [.. states.SkipLast(1).Select(i => new RatingChainModel(generator, i).DefaultProbability(x.Number("horizon")))],
+            ["cumulative_pd"] =
+            [
+                .. states.SkipLast(1).Select(i => new RatingChainModel(generator, i).DefaultProbability(x.Number("horizon"))),
+            ],
         };
     }
 
     private static ClassicalOutputs Premia(JsonElement x)
     {
         var fit = RatingPremia.Calibrate(new(x.Rows("matrix")), x.Number("recovery"), x.Numbers("riskless"), x.Rows("risky")).OrThrow();
-        return new() { ["premia"] = [.. fit.Premia.SelectMany(row => row)], ["cumulative_matrix"] = [.. fit.Cumulative[^1].Rows.SelectMany(row => row)] };
+        return new()
+        {
+            ["premia"] = [.. fit.Premia.SelectMany(row => row)],
+            ["cumulative_matrix"] = [.. fit.Cumulative[^1].Rows.SelectMany(row => row)],
+        };
     }
 
     private static ClassicalOutputs Contagion(JsonElement x)
@@ -78,7 +87,11 @@ internal static class IntensityCases
 
     private static ClassicalOutputs Clock(JsonElement x)
     {
-        var (clock, hazard, years) = (new GammaClock(x.Number("drift"), x.Number("shape"), x.Number("rate")), x.Number("hazard"), x.Number("T"));
+        var (clock, hazard, years) = (
+            new GammaClock(x.Number("drift"), x.Number("shape"), x.Number("rate")),
+            x.Number("hazard"),
+            x.Number("T")
+        );
         var pool = new GammaClockModel(clock, Enumerable.Repeat(hazard, x.Whole("names")), DiscountCurve.Flat(default));
         return new()
         {

@@ -8,7 +8,8 @@ public class LossCommandTests
     public Task Copula() => Verify(Tool.RunLine("loss --correlation 20%", Example).Succeeded().Out);
 
     [Fact]
-    public Task Sectors() => Verify(Tool.RunLine("loss --sector-variance Energy=1.2,0.5 --sector-covariance 0.1 --top 5", Example).Succeeded().Out);
+    public Task Sectors() =>
+        Verify(Tool.RunLine("loss --sector-variance Energy=1.2,0.5 --sector-covariance 0.1 --top 5", Example).Succeeded().Out);
 
     [Theory]
     [InlineData("")]
@@ -16,12 +17,22 @@ public class LossCommandTests
     public void Contributions_add_up_and_names_stay_text(string model)
     {
         using var scratch = new Scratch();
-        var book = scratch.Write("book.csv", "name,exposure,pd,count,loading,weight A,weight B\n=<b>x,100,2%,30,0.4,0.5,0.2\ny,250,1%,10,0.6,,1");
-        var json = Tool.RunLine($"loss {model} --recovery 40% --json --report", scratch.File("r.html"), "--contributions", scratch.File("c.csv"), book).Json;
+        var book = scratch.Write(
+            "book.csv",
+            "name,exposure,pd,count,loading,weight A,weight B\n=<b>x,100,2%,30,0.4,0.5,0.2\ny,250,1%,10,0.6,,1"
+        );
+        var json = Tool.RunLine(
+            $"loss {model} --recovery 40% --json --report",
+            scratch.File("r.html"),
+            "--contributions",
+            scratch.File("c.csv"),
+            book
+        ).Json;
         Assert.Equal(51, json.Number("expectedLoss"), 1e-8);
         Assert.All(
             ["valueAtRisk", "expectedShortfall"],
-            field => Assert.Equal(json.Items("risk")[^1].Number(field), json.Items("contributions").Sum(one => one.Number(field)), 1e-6));
+            field => Assert.Equal(json.Items("risk")[^1].Number(field), json.Items("contributions").Sum(one => one.Number(field)), 1e-6)
+        );
         Assert.DoesNotContain("<b>x", File.ReadAllText(scratch.File("r.html")));
         Assert.StartsWith("'=<b>x,", File.ReadAllLines(scratch.File("c.csv"))[1]);
     }
@@ -35,7 +46,8 @@ public class LossCommandTests
     [InlineData("--sector-variance Energy=1", 2, "'Retail' has no variance")]
     [InlineData("--sector-variance 0.5 --sector-covariance 0.6", 2, "covariance")]
     [InlineData("--sector-variance 0.5 --loss-unit 1", 3, "larger unit")]
-    public void Bad_flags_are_explained(string flags, int code, string phrase) => Tool.RunLine($"loss {flags}", Example).Failed(code, phrase);
+    public void Bad_flags_are_explained(string flags, int code, string phrase) =>
+        Tool.RunLine($"loss {flags}", Example).Failed(code, phrase);
 
     [Theory]
     [InlineData("exposure,pd\n100,2.5", "line 2, 'pd'")]

@@ -69,14 +69,20 @@ public class MertonCommandTests
         var sheets = scratch.Write("debt.csv", "quarter,short term debt,long term debt\nQ1 2023,600,800\n2023-Q3,700,800");
         var run = Tool.RunLine("merton --rate 3% --json --debt-file", sheets, Example);
         var series = run.Json.Items("series");
-        Assert.Equal(("2023-03-31", 1000.0, 1100.0), (series[0].GetProperty("date").GetString(), series[0].Number("debt"), series[^1].Number("debt")));
+        Assert.Equal(
+            ("2023-03-31", 1000.0, 1100.0),
+            (series[0].GetProperty("date").GetString(), series[0].Number("debt"), series[^1].Number("debt"))
+        );
         Assert.Contains("left out", run.Error);
     }
 
     [MarketDataFact]
     public void RadioShack_matches_an_independent_fit()
     {
-        var run = Tool.RunLine("merton --shares 100 --debt 1042 --rate 3% --to 2012-03-31 --json", MarketData.File("equity/radioshack_2010_2015.csv"));
+        var run = Tool.RunLine(
+            "merton --shares 100 --debt 1042 --rate 3% --to 2012-03-31 --json",
+            MarketData.File("equity/radioshack_2010_2015.csv")
+        );
         Assert.Equal(1612, run.Number("assetValue"), 0.5);
         Assert.Equal(0.261, run.Number("assetVolatility"), 0.0005);
     }
@@ -88,7 +94,8 @@ public class MertonCommandTests
         const string line = "merton --unit decimal --debt-change financing --window 250 --from 2007-01-15 --json";
         Tool.RunLine(line, files).Failed(2, "2008-09-16", "line 709", "--to");
 
-        var distances = Tool.RunLine($"{line} --to 2008-09-12", files).Json.Items("series")
+        var distances = Tool.RunLine($"{line} --to 2008-09-12", files)
+            .Json.Items("series")
             .ToDictionary(day => day.GetProperty("date").GetString()!, day => day.Number("distanceToDefault"));
         double[] falling = [distances["2008-01-31"], distances["2008-03-31"], distances["2008-06-30"], distances["2008-09-12"]];
         Assert.Equal(falling.OrderDescending(), falling);

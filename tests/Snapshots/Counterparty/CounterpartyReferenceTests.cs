@@ -58,7 +58,8 @@ public sealed class CounterpartyReferenceTests
         var quotes = new CounterpartyQuotes(
             CaseInputs.Terms(reference.Inputs),
             targets.Numbers("fair_spread_bp").Select(Spread.FromBasisPoints),
-            targets.Numbers("default_correlation_1y_pct").Select(percent => percent / 100));
+            targets.Numbers("default_correlation_1y_pct").Select(percent => percent / 100)
+        );
         ExpectQuotes(reference, quotes.Calibrate(CaseInputs.Model(reference.Inputs)).OrThrow()[0]);
     }
 
@@ -69,8 +70,11 @@ public sealed class CounterpartyReferenceTests
         var states = Array.ConvertAll(beliefs, belief => risk.StateAt(reference.Inputs.Number("time"), belief));
         void Expect(string output, Func<MarginState, double> measure) => ExpectIfAsked(reference, output, () => states.Select(measure));
 
-        ExpectIfAsked(reference, "filter_after_S", () =>
-            beliefs.SelectMany(belief => risk.Model.WithBelief(belief).BeliefAfterDefault(Party.Seller).Probabilities));
+        ExpectIfAsked(
+            reference,
+            "filter_after_S",
+            () => beliefs.SelectMany(belief => risk.Model.WithBelief(belief).BeliefAfterDefault(Party.Seller).Probabilities)
+        );
         Expect("price", state => state.Value);
         Expect("xB", state => state.ValueAfterBuyerDefault);
         Expect("xS", state => state.ValueAfterSellerDefault);
@@ -85,9 +89,16 @@ public sealed class CounterpartyReferenceTests
     private static void ExpectQuotes(ReferenceCase reference, CounterpartyModel model)
     {
         (Party, Party)[] pairs = [(Party.Buyer, Party.Reference), (Party.Buyer, Party.Seller), (Party.Reference, Party.Seller)];
-        ExpectIfAsked(reference, "fair_spread_bp", () =>
-            CaseInputs.Parties.Select(party => model.ParSpread(party, CaseInputs.Terms(reference.Inputs)).BasisPoints));
-        ExpectIfAsked(reference, "default_correlation_1y_pct", () => pairs.Select(pair => 100 * model.DefaultCorrelation(pair.Item1, pair.Item2)));
+        ExpectIfAsked(
+            reference,
+            "fair_spread_bp",
+            () => CaseInputs.Parties.Select(party => model.ParSpread(party, CaseInputs.Terms(reference.Inputs)).BasisPoints)
+        );
+        ExpectIfAsked(
+            reference,
+            "default_correlation_1y_pct",
+            () => pairs.Select(pair => 100 * model.DefaultCorrelation(pair.Item1, pair.Item2))
+        );
     }
 
     private static void ExpectIfAsked(ReferenceCase reference, string output, Func<IEnumerable<double>> actual)
@@ -104,15 +115,22 @@ public sealed class CounterpartyReferenceTests
         bool IsPrecise((string Output, Estimate Ours) one) =>
             one.Ours.StandardError <= Math.Max(0.1, 0.01 * Math.Abs(reference.Outputs.Number(one.Output)));
         List<(string Output, Estimate Ours)> Run(long paths) =>
-            [.. names.Zip(compute(new(paths))).SelectMany(pair => InBasisPoints(pair.First, pair.Second)).Where(one => reference.Has(one.Output))];
+            [
+                .. names
+                    .Zip(compute(new(paths)))
+                    .SelectMany(pair => InBasisPoints(pair.First, pair.Second))
+                    .Where(one => reference.Has(one.Output)),
+            ];
 
         var results = new[] { 8192L, 32_768, 131_072, 1_048_576 }.Select(Run).First(all => all.TrueForAll(IsPrecise));
         results.ForEach(one => reference.Expect(one.Output, one.Ours, basisPoint: 1));
     }
 
     private static (string Output, Estimate Ours)[] InBasisPoints(string name, Adjustments found) =>
-    [
-        ($"{name}.ccva", found.Cva.Scale(1e4)), ($"{name}.cdva", found.Dva.Scale(1e4)),
-        ($"{name}.bccva", found.Bilateral.Scale(1e4)), ($"{name}.m", found.Total.Scale(1e4)),
-    ];
+        [
+            ($"{name}.ccva", found.Cva.Scale(1e4)),
+            ($"{name}.cdva", found.Dva.Scale(1e4)),
+            ($"{name}.bccva", found.Bilateral.Scale(1e4)),
+            ($"{name}.m", found.Total.Scale(1e4)),
+        ];
 }

@@ -8,7 +8,8 @@ public sealed class CvaCommandTests : IDisposable
     private const string Quotes = "cva --spreads 60bp,250bp,120bp --correlations 2%,1%,3% --rate 4% --paths 1000";
     private const string Header = "maturity,coupon (bp),notional,side,name\n";
 
-    private static readonly string Base = Checkout.File("examples/cva-base.json"), Trades = Checkout.File("examples/cva-trades.csv");
+    private static readonly string Base = Checkout.File("examples/cva-base.json"),
+        Trades = Checkout.File("examples/cva-trades.csv");
 
     private readonly Scratch scratch = new();
 
@@ -25,7 +26,9 @@ public sealed class CvaCommandTests : IDisposable
     public void A_saved_fit_gives_the_same_answer()
     {
         var first = Tool.RunLine(
-            $"{Quotes} --fits 2 --trade-date 2024-05-14 --lgd 60%,70%,55% --collateral-loss 0,10% --json --out", scratch.File("fit.json"));
+            $"{Quotes} --fits 2 --trade-date 2024-05-14 --lgd 60%,70%,55% --collateral-loss 0,10% --json --out",
+            scratch.File("fit.json")
+        );
         Assert.Equal(first.Succeeded().Out, Tool.RunLine("cva --paths 1000 --threads 1 --json --model", scratch.File("fit.json")).Out);
         Assert.Equal([0.006, 0.025, 0.012], first.Json.Items("names").Select(name => Math.Round(name.Number("parSpread"), 9)));
         Assert.Equal([0.6, 0.7, 0.55], first.Json.Items("names").Select(name => name.Number("lossGivenDefault")));
@@ -37,8 +40,10 @@ public sealed class CvaCommandTests : IDisposable
     {
         var run = Tool.RunLine("cva --coupon 1000bp --signal 0 --paths 500 --json --model", Base, "--report", scratch.File("cva.html"));
         Assert.Equal(68.1703667e-4, run.Json.Items("strategies")[0].GetProperty("cva").Number("value"), 1e-8);
-        Assert.All(["Risk left by each strategy", "Discounted loss (bp)", "Exposure (bp)"], text =>
-            Assert.Contains(text, File.ReadAllText(scratch.File("cva.html")), StringComparison.Ordinal));
+        Assert.All(
+            ["Risk left by each strategy", "Discounted loss (bp)", "Exposure (bp)"],
+            text => Assert.Contains(text, File.ReadAllText(scratch.File("cva.html")), StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -57,8 +62,12 @@ public sealed class CvaCommandTests : IDisposable
 
     [Fact]
     public void A_saved_fit_can_be_verified() =>
-        Assert.Equal(18, Tool.RunLine("verify --paths 4000 --json", Checkout.File("tests/Snapshots/Fixtures/counterparty-v1.json"))
-            .Json.Items("invariants").Length);
+        Assert.Equal(
+            18,
+            Tool.RunLine("verify --paths 4000 --json", Checkout.File("tests/Snapshots/Fixtures/counterparty-v1.json"))
+                .Json.Items("invariants")
+                .Length
+        );
 
     [Theory]
     [InlineData("--threshold -1%", "--threshold", "must not be negative")]
@@ -74,7 +83,8 @@ public sealed class CvaCommandTests : IDisposable
     [InlineData("-30%,1%,5%", "The closest gives")]
     public void Correlations_that_no_model_reaches_have_no_solution(string correlations, string cause)
     {
-        Tool.RunLine($"cva --spreads 50bp,1000bp,500bp --rate 2% --correlations {correlations} --out", scratch.File("fit.json")).Failed(3, cause);
+        Tool.RunLine($"cva --spreads 50bp,1000bp,500bp --rate 2% --correlations {correlations} --out", scratch.File("fit.json"))
+            .Failed(3, cause);
         Assert.False(File.Exists(scratch.File("fit.json")));
     }
 
@@ -91,7 +101,9 @@ public sealed class CvaCommandTests : IDisposable
     public void A_saved_model_is_checked()
     {
         var damaged = scratch.Write(
-            "model.json", File.ReadAllText(Base).Replace("\"lossGivenDefault\": 0.5", "\"lossGivenDefault\": 1.5", StringComparison.Ordinal));
+            "model.json",
+            File.ReadAllText(Base).Replace("\"lossGivenDefault\": 0.5", "\"lossGivenDefault\": 1.5", StringComparison.Ordinal)
+        );
         Tool.Run("cva", "--model", damaged).Failed(2, "line 19", "buyer.lossGivenDefault", "between 0 and 1");
         Tool.Run("cva", "--model", Base, "--rate", "3%").Failed(2, "--rate cannot be used with --model");
         Tool.Run("cva", "--model", Base, "--trades", Trades).Failed(2, "needs --trade-date");

@@ -17,18 +17,29 @@ public sealed class ExampleTests
     public void Script()
     {
         using var scratch = new Scratch();
-        var script = File.ReadAllText(Checkout.File("examples/contagion.fsx")).Replace("../src/Cli/bin/Debug/net10.0/", AppContext.BaseDirectory.Replace('\\', '/'), StringComparison.Ordinal);
+        var script = File.ReadAllText(Checkout.File("examples/contagion.fsx"))
+            .Replace("../src/Cli/bin/Debug/net10.0/", AppContext.BaseDirectory.Replace('\\', '/'), StringComparison.Ordinal);
 
         // The reference cases have the same two figures.
-        Assert.StartsWith("0 defaults: 28.0 bp\n1 defaults: 152.5 bp\n", Dotnet("fsi", scratch.Write("contagion.fsx", script)), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "0 defaults: 28.0 bp\n1 defaults: 152.5 bp\n",
+            Dotnet("fsi", scratch.Write("contagion.fsx", script)),
+            StringComparison.Ordinal
+        );
     }
 
     private static string Built(string example) =>
-        Path.Combine(Checkout.File($"examples/{example}"), Path.GetRelativePath(Checkout.File("tests/Snapshots"), AppContext.BaseDirectory), $"Credence.Examples.{example}.dll");
+        Path.Combine(
+            Checkout.File($"examples/{example}"),
+            Path.GetRelativePath(Checkout.File("tests/Snapshots"), AppContext.BaseDirectory),
+            $"Credence.Examples.{example}.dll"
+        );
 
     private static string Dotnet(params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, error.Result);

@@ -6,15 +6,32 @@ namespace Credence.Tests.Snapshots.Docs;
 public sealed partial class ManualTests
 {
     public static TheoryData<string> Pages =>
-        [.. Checkout.Sources("docs", "*.md").Concat(Checkout.Sources("examples", "*.md")).Select(path => Path.GetRelativePath(Checkout.Root, path)), "README.md", "src/PACKAGE.md"];
+        [
+            .. Checkout
+                .Sources("docs", "*.md")
+                .Concat(Checkout.Sources("examples", "*.md"))
+                .Select(path => Path.GetRelativePath(Checkout.Root, path)),
+            "README.md",
+            "src/PACKAGE.md",
+        ];
 
     [Theory]
     [MemberData(nameof(Pages))]
     public void Every_sample_is_code_that_the_tests_run(string page)
     {
-        var sources = Checkout.Sources("tests/Snapshots/Docs", "*.cs").Concat(Checkout.Sources("examples", "*.*s*")).Select(path => Lines(File.ReadAllText(path))).ToList();
-        Assert.All(Blocks(page, "csharp").Concat(Blocks(page, "fsharp")), sample =>
-            Assert.True(sources.Any(source => source.Contains(Lines(sample), StringComparison.Ordinal)), $"No test has this sample of {page}:\n{sample}"));
+        var sources = Checkout
+            .Sources("tests/Snapshots/Docs", "*.cs")
+            .Concat(Checkout.Sources("examples", "*.*s*"))
+            .Select(path => Lines(File.ReadAllText(path)))
+            .ToList();
+        Assert.All(
+            Blocks(page, "csharp").Concat(Blocks(page, "fsharp")),
+            sample =>
+                Assert.True(
+                    sources.Any(source => source.Contains(Lines(sample), StringComparison.Ordinal)),
+                    $"No test has this sample of {page}:\n{sample}"
+                )
+        );
     }
 
     [Theory]
@@ -22,7 +39,10 @@ public sealed partial class ManualTests
     public void Every_command_runs(string page)
     {
         using var scratch = new Scratch();
-        string Place(string word) => word.StartsWith("examples/", StringComparison.Ordinal) ? Checkout.File(word) : Output().IsMatch(word) ? scratch.File(word) : word;
+        string Place(string word) =>
+            word.StartsWith("examples/", StringComparison.Ordinal) ? Checkout.File(word)
+            : Output().IsMatch(word) ? scratch.File(word)
+            : word;
         var lines = Blocks(page, "sh").SelectMany(block => block.Replace("\\\n", " ", StringComparison.Ordinal).Split('\n'));
         foreach (var line in lines.Where(line => line.StartsWith("credence ", StringComparison.Ordinal)))
         {
@@ -33,18 +53,30 @@ public sealed partial class ManualTests
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Every_link_leads_to_a_file(string page) => Assert.All(Link().Matches(File.ReadAllText(Checkout.File(page))), link =>
-        Assert.True(Path.Exists(Checkout.File(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))), $"{page} links to {link.Groups[1].Value}."));
+    public void Every_link_leads_to_a_file(string page) =>
+        Assert.All(
+            Link().Matches(File.ReadAllText(Checkout.File(page))),
+            link =>
+                Assert.True(
+                    Path.Exists(Checkout.File(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))),
+                    $"{page} links to {link.Groups[1].Value}."
+                )
+        );
 
     [Fact]
-    public void The_readme_quotes_real_output() => Assert.Subset(
-        File.ReadLines(Checkout.File("tests/Snapshots/HiddenMarkov/PriceCommandTests.The_main_job.verified.txt")).ToHashSet(),
-        Blocks("README.md", "text").Single().Split('\n').ToHashSet());
+    public void The_readme_quotes_real_output() =>
+        Assert.Subset(
+            File.ReadLines(Checkout.File("tests/Snapshots/HiddenMarkov/PriceCommandTests.The_main_job.verified.txt")).ToHashSet(),
+            Blocks("README.md", "text").Single().Split('\n').ToHashSet()
+        );
 
     private static IEnumerable<string> Blocks(string page, string language) =>
-        Regex.Matches(File.ReadAllText(Checkout.File(page)), $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value);
+        Regex
+            .Matches(File.ReadAllText(Checkout.File(page)), $"```{language}\n(.*?)```", RegexOptions.Singleline)
+            .Select(match => match.Groups[1].Value);
 
-    private static string Lines(string code) => string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+    private static string Lines(string code) =>
+        string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)[^)]*\)")]
     private static partial Regex Link();

@@ -17,7 +17,8 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public void Json_has_one_fit_for_each_day_and_index_in_decimals()
     {
-        var fits = Calibrate("2008-02-01,X,5Y,0,100,80,,,spread_bp,\n" + Index + "2008-01-31,Y,5Y,0,3,,30,32,upfront_pct,500\n", "--json").Json.Items("fits");
+        var fits = Calibrate("2008-02-01,X,5Y,0,100,80,,,spread_bp,\n" + Index + "2008-01-31,Y,5Y,0,3,,30,32,upfront_pct,500\n", "--json")
+            .Json.Items("fits");
         Assert.Equal(["2008-01-31", "2008-01-31", "2008-02-01"], fits.Select(fit => fit.GetProperty("date").GetString()));
         Assert.All(fits, fit => Assert.Equal(1, fit.Numbers("belief").Sum(), 1e-12));
         var equity = fits[1].Items("quotes")[0];
@@ -32,8 +33,17 @@ public sealed class CalibrateCommandTests : IDisposable
     [InlineData("102.05,,,price,100", -0.0205)]
     public void Todays_conventions_fit(string index, double expected)
     {
-        string[] rows = [$"0,100,{index}", "0,3,27,,,upfront_pct,100", "3,6,4.5,,,upfront_pct,100", "6,12,-0.4,,,upfront_pct,100", "12,100,-3.3,,,upfront_pct,100"];
-        var quotes = Calibrate(string.Concat(rows.Select(row => $"2024-05-14,X,5Y,{row}\n")), "--json").Json.Items("fits")[0].Items("quotes");
+        string[] rows =
+        [
+            $"0,100,{index}",
+            "0,3,27,,,upfront_pct,100",
+            "3,6,4.5,,,upfront_pct,100",
+            "6,12,-0.4,,,upfront_pct,100",
+            "12,100,-3.3,,,upfront_pct,100",
+        ];
+        var quotes = Calibrate(string.Concat(rows.Select(row => $"2024-05-14,X,5Y,{row}\n")), "--json")
+            .Json.Items("fits")[0]
+            .Items("quotes");
         Assert.Equal(expected, quotes[0].Number("market"), 1e-12);
         Assert.All(quotes, quote => Assert.Equal(1, quote.Number("model") / quote.Number("market"), 0.05));
     }
@@ -55,7 +65,8 @@ public sealed class CalibrateCommandTests : IDisposable
     public void Bids_and_asks_that_no_belief_meets_have_no_solution_and_save_nothing()
     {
         var rows = Index + "2008-01-31,X,5Y,3,6,,100,102,spread_bp,\n2008-01-31,X,5Y,6,9,,200,204,spread_bp,\n";
-        Calibrate(rows, "--out", scratch.File("model.json")).Failed(3, "quotes.csv", "No belief meets the bids and asks", "line 3 (3-6%", "line 4 (6-9%");
+        Calibrate(rows, "--out", scratch.File("model.json"))
+            .Failed(3, "quotes.csv", "No belief meets the bids and asks", "line 3 (3-6%", "line 4 (6-9%");
         Assert.False(File.Exists(scratch.File("model.json")));
     }
 
@@ -76,7 +87,11 @@ public sealed class CalibrateCommandTests : IDisposable
         var fit = Tool.RunLine("calibrate --rate 4.2% --json --paths 5000 --option-vol 70%", Quotes, "--out", model).Json.Items("fits")[0];
         Assert.Equal("option-quote", fit.GetProperty("signalSource").GetString());
         var book = scratch.Write("book.csv", "id,product,side,notional,maturity,expiry,strike\na,payer,buy,1,5Y,3M,atm\n");
-        Assert.Equal(0.7, Tool.RunLine("price --json --paths 5000", book, "--model", model).Json.Items("trades")[0].Number("impliedVolatility"), 1e-5);
+        Assert.Equal(
+            0.7,
+            Tool.RunLine("price --json --paths 5000", book, "--model", model).Json.Items("trades")[0].Number("impliedVolatility"),
+            1e-5
+        );
         Tool.RunLine("calibrate --rate 4.2% --paths 5000 --option-vol 10%", Quotes).Failed(3, "below the floor of");
     }
 
@@ -84,5 +99,6 @@ public sealed class CalibrateCommandTests : IDisposable
     public void Saving_needs_one_day_and_index() =>
         Calibrate(Index + "2008-02-01,X,5Y,0,100,80,,,spread_bp,\n", "--out", scratch.File("model.json")).Failed(2, "--date");
 
-    private ToolResult Calibrate(string rows, params string[] flags) => Tool.RunLine("calibrate --rate 4.2%", [scratch.Write("quotes.csv", Header + rows), .. flags]);
+    private ToolResult Calibrate(string rows, params string[] flags) =>
+        Tool.RunLine("calibrate --rate 4.2%", [scratch.Write("quotes.csv", Header + rows), .. flags]);
 }

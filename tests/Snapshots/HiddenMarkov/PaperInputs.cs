@@ -15,10 +15,16 @@ public static class PaperInputs
     {
         var json = inputs.GetProperty("model");
         var (intensities, recovery) = (json.Numbers("lam"), 1 - json.Number("lgd"));
-        var belief = json.Optional("pi") is not null ? Belief.FromWeights(json.Numbers("pi"))
+        var belief =
+            json.Optional("pi") is not null ? Belief.FromWeights(json.Numbers("pi"))
             : inputs.Optional("prior") is not null ? Belief.FromWeights(inputs.Numbers("prior"))
             : Belief.Uniform(intensities.Length);
-        return new HiddenMarkovModel(Generator.FromRows(json.Rows("Q")), [new(json.Whole("m"), intensities, recovery)], belief, DiscountCurve.Flat(Rate.FromDecimal(json.Number("r"))))
+        return new HiddenMarkovModel(
+            Generator.FromRows(json.Rows("Q")),
+            [new(json.Whole("m"), intensities, recovery)],
+            belief,
+            DiscountCurve.Flat(Rate.FromDecimal(json.Number("r")))
+        )
             .WithSignal(json.Number("c", 0))
             .WithPastDefaults((int)inputs.Number("defaults_so_far", 0), recovery);
     }
@@ -28,7 +34,11 @@ public static class PaperInputs
     public static Tranche Tranche(double[] points, Schedule schedule) => new(new Layer(points[0], points[1], Amortisation.None), schedule);
 
     public static IndexOption[] Options(JsonElement inputs, OptionRight right) =>
-        [.. inputs.Numbers("strikes").Select(strike => IndexOption.Plain(right, inputs.Number("expiry"), inputs.Number("tenor"), Spread.FromDecimal(strike)))];
+        [
+            .. inputs
+                .Numbers("strikes")
+                .Select(strike => IndexOption.Plain(right, inputs.Number("expiry"), inputs.Number("tenor"), Spread.FromDecimal(strike))),
+        ];
 
     public static double Tolerance(ReferenceCase reference, string output, double expected)
     {

@@ -47,13 +47,23 @@ public sealed class PortfolioReferenceTests
         var inputs = reference.Inputs;
         var (step, drifts, rates) = (inputs.Number("dt"), inputs.Rows("a"), inputs.Optional("lam") is null ? [] : inputs.Rows("lam"));
         var defaults = inputs.Optional("defaults") is null ? [] : inputs.Rows("defaults");
-        var times = rates.Select((_, name) => defaults.Where(row => row[1] == name).Select(row => row[0]).FirstOrDefault(double.PositiveInfinity)).ToList();
+        var times = rates
+            .Select((_, name) => defaults.Where(row => row[1] == name).Select(row => row[0]).FirstOrDefault(double.PositiveInfinity))
+            .ToList();
         var filter = new ChainFilter(Generator.FromRows(inputs.Rows("Q")), drifts[0].Select((_, d) => drifts.Select(row => row[d])), rates);
-        var observations = inputs.Rows("dYs").Select((increment, n) => new ChainObservation(step)
-            .WithSignal(increment)
-            .WithExposures(times.Select(time => Math.Clamp(time - (n * step), 0, step)))
-            .WithEvents(Enumerable.Range(0, times.Count).Where(name => times[name] > n * step && times[name] <= (n + 1) * step)));
-        reference.Expect("pi", filter.Scan(Belief.FromWeights(inputs.Numbers("pi")), observations).SelectMany(posterior => posterior.Belief.Probabilities));
+        var observations = inputs
+            .Rows("dYs")
+            .Select(
+                (increment, n) =>
+                    new ChainObservation(step)
+                        .WithSignal(increment)
+                        .WithExposures(times.Select(time => Math.Clamp(time - (n * step), 0, step)))
+                        .WithEvents(Enumerable.Range(0, times.Count).Where(name => times[name] > n * step && times[name] <= (n + 1) * step))
+            );
+        reference.Expect(
+            "pi",
+            filter.Scan(Belief.FromWeights(inputs.Numbers("pi")), observations).SelectMany(posterior => posterior.Belief.Probabilities)
+        );
     }
 
     private static void Quotes(ReferenceCase reference)
@@ -61,30 +71,50 @@ public sealed class PortfolioReferenceTests
         var (model, life) = (PaperInputs.Model(reference.Inputs), PaperInputs.Life(reference.Inputs));
         var index = model.Legs(new CreditIndex(life));
         reference.Expect("index_spread", index.ParSpread.Value);
-        reference.Expect("index_spread_with_accrued", model.ParSpread(new CreditIndex(Schedule.Quarterly(life.Years, AccruedPremium.Paid))).Value);
+        reference.Expect(
+            "index_spread_with_accrued",
+            model.ParSpread(new CreditIndex(Schedule.Quarterly(life.Years, AccruedPremium.Paid))).Value
+        );
         reference.Expect("index_protection", index.Protection);
         reference.Expect("index_annuity", index.Annuity);
-        var tranches = reference.Inputs.Rows("tranches").Select(points => (IsEquity: points[0] == 0, Legs: model.Legs(PaperInputs.Tranche(points, life)))).ToList();
+        var tranches = reference
+            .Inputs.Rows("tranches")
+            .Select(points => (IsEquity: points[0] == 0, Legs: model.Legs(PaperInputs.Tranche(points, life))))
+            .ToList();
         reference.Expect("tranche_protection", tranches.Select(tranche => tranche.Legs.Protection));
         reference.Expect("tranche_annuity", tranches.Select(tranche => tranche.Legs.Annuity));
         var running = Spread.FromDecimal(reference.Inputs.Number("equity_running"));
-        reference.Expect("tranche_quote", tranches.Select(tranche => tranche.IsEquity ? tranche.Legs.Upfront(running) : tranche.Legs.ParSpread.Value));
+        reference.Expect(
+            "tranche_quote",
+            tranches.Select(tranche => tranche.IsEquity ? tranche.Legs.Upfront(running) : tranche.Legs.ParSpread.Value)
+        );
     }
 
     private static void Counts(ReferenceCase reference)
     {
         var inputs = reference.Inputs;
         var groups = inputs.Items("groups").Select(group => new NameGroup(group.Whole("size"), group.Numbers("lam")));
-        var model = new HiddenMarkovModel(Generator.FromRows(inputs.Rows("Q")), groups, Belief.FromWeights(inputs.Numbers("pi")), NoInterest);
+        var model = new HiddenMarkovModel(
+            Generator.FromRows(inputs.Rows("Q")),
+            groups,
+            Belief.FromWeights(inputs.Numbers("pi")),
+            NoInterest
+        );
         reference.Expect("probability", model.DefaultCount(inputs.Number("t")).Probabilities);
     }
 
     private static void OneName(ReferenceCase reference)
     {
         var (name, maturities) = (PaperInputs.Model(reference.Inputs).Member(), reference.Inputs.Numbers("maturities"));
-        reference.Expect("zero_recovery_bond", maturities.Select(years => name.Value(new Bond(years, default, recovery: BondRecovery.None).Payoff)));
+        reference.Expect(
+            "zero_recovery_bond",
+            maturities.Select(years => name.Value(new Bond(years, default, recovery: BondRecovery.None).Payoff))
+        );
         reference.Expect("spread", maturities.Select(years => name.ParSpread(new Cds(Schedule.Quarterly(years))).Value));
-        reference.Expect("spread_with_accrued", maturities.Select(years => name.ParSpread(new Cds(Schedule.Quarterly(years, AccruedPremium.Paid))).Value));
+        reference.Expect(
+            "spread_with_accrued",
+            maturities.Select(years => name.ParSpread(new Cds(Schedule.Quarterly(years, AccruedPremium.Paid))).Value)
+        );
     }
 
     private static void Contagion(ReferenceCase reference)
@@ -101,7 +131,12 @@ public sealed class PortfolioReferenceTests
     private static void ContagionOfPair(ReferenceCase reference)
     {
         var (inputs, belief) = (reference.Inputs, Belief.FromWeights(reference.Inputs.Numbers("pi")));
-        var before = new HiddenMarkovModel(Generator.Frozen(belief.States), [new(1, inputs.Numbers("lam_survivor")), new(1, inputs.Numbers("lam_defaulter"))], belief, NoInterest);
+        var before = new HiddenMarkovModel(
+            Generator.Frozen(belief.States),
+            [new(1, inputs.Numbers("lam_survivor")), new(1, inputs.Numbers("lam_defaulter"))],
+            belief,
+            NoInterest
+        );
         var after = before.AfterDefault(0.4, group: 1);
         reference.Expect("pi_after", after.Belief.Probabilities);
         reference.Expect("jump", after.Member().Intensity - before.Member().Intensity);
@@ -114,7 +149,10 @@ public sealed class PortfolioReferenceTests
         reference.Expect("index_spread", legs.At(model.Belief).ParSpread.Value);
         reference.Expect("protection_by_state", legs.Protection.Values);
         reference.Expect("annuity_by_state", legs.Annuity.Values);
-        reference.Expect("spread_by_state", legs.Annuity.Values.Select((_, state) => legs.At(Belief.Certain(model.Belief.States, state)).ParSpread.Value));
+        reference.Expect(
+            "spread_by_state",
+            legs.Annuity.Values.Select((_, state) => legs.At(Belief.Certain(model.Belief.States, state)).ParSpread.Value)
+        );
     }
 
     private static void ImpliedBelief(ReferenceCase reference)
@@ -123,13 +161,19 @@ public sealed class PortfolioReferenceTests
         var (spread, legs) = (Spread.FromDecimal(reference.Inputs.Number("spread")), model.LegsByState(index));
         var belief = model.Calibrate([new(index, Quote.ParSpread(spread))]).OrThrow().Model.Belief;
         reference.Expect("pi_1", belief[0]);
-        reference.Expect("d_pi_1_d_spread", legs.At(belief).Annuity / (legs.At(Belief.Certain(2, 0)).Value(spread) - legs.At(Belief.Certain(2, 1)).Value(spread)));
+        reference.Expect(
+            "d_pi_1_d_spread",
+            legs.At(belief).Annuity / (legs.At(Belief.Certain(2, 0)).Value(spread) - legs.At(Belief.Certain(2, 1)).Value(spread))
+        );
     }
 
     private static void Options(ReferenceCase reference)
     {
         var (inputs, model) = (reference.Inputs, PaperInputs.Model(reference.Inputs));
-        var prices = model.PriceOptions([.. PaperInputs.Options(inputs, OptionRight.Payer), .. PaperInputs.Options(inputs, OptionRight.Receiver)], new(400_000));
+        var prices = model.PriceOptions(
+            [.. PaperInputs.Options(inputs, OptionRight.Payer), .. PaperInputs.Options(inputs, OptionRight.Receiver)],
+            new(400_000)
+        );
         var (payers, forward) = (prices.Take(prices.Count / 2).ToList(), prices[0].Forward);
         reference.Expect("spot_spread", model.ParSpread(new CreditIndex(PaperInputs.Life(inputs, "spot_maturity"))).Value);
         reference.Expect("forward_protection", forward.Protection);
@@ -149,11 +193,17 @@ public sealed class PortfolioReferenceTests
     private static void Calibrate(ReferenceCase reference)
     {
         var (prior, life) = (PaperInputs.Model(reference.Inputs), PaperInputs.Life(reference.Inputs));
-        PoolQuote[] quotes = [.. reference.Inputs.Items("quotes").Select(json => new PoolQuote(
-            json.Optional("tranche") is null ? new CreditIndex(life) : PaperInputs.Tranche(json.Numbers("tranche"), life),
-            json.Optional("running") is null
-                ? Quote.ParSpread(Spread.FromDecimal(json.Number("bid")), Spread.FromDecimal(json.Number("ask")))
-                : Quote.Upfront(json.Number("bid"), json.Number("ask"), Spread.FromDecimal(json.Number("running")))))];
+        PoolQuote[] quotes =
+        [
+            .. reference
+                .Inputs.Items("quotes")
+                .Select(json => new PoolQuote(
+                    json.Optional("tranche") is null ? new CreditIndex(life) : PaperInputs.Tranche(json.Numbers("tranche"), life),
+                    json.Optional("running") is null
+                        ? Quote.ParSpread(Spread.FromDecimal(json.Number("bid")), Spread.FromDecimal(json.Number("ask")))
+                        : Quote.Upfront(json.Number("bid"), json.Number("ask"), Spread.FromDecimal(json.Number("running")))
+                )),
+        ];
         var fit = prior.Calibrate(quotes, tolerance: 0);
         reference.Expect("feasible", fit.IsSuccess);
         reference.Expect("margin", prior.QuoteMargin(quotes));
@@ -172,8 +222,12 @@ public sealed class PortfolioReferenceTests
     {
         var (inputs, model, life) = (reference.Inputs, PaperInputs.Model(reference.Inputs), PaperInputs.Life(reference.Inputs));
         var index = model.SensitivityOf(new CreditIndex(life).AtCoupon(Spread.FromDecimal(inputs.Number("index_coupon"))));
-        var tranches = inputs.Rows("tranches")
-            .Zip(inputs.Numbers("coupons"), (points, coupon) => model.SensitivityOf(PaperInputs.Tranche(points, life).AtCoupon(Spread.FromDecimal(coupon))))
+        var tranches = inputs
+            .Rows("tranches")
+            .Zip(
+                inputs.Numbers("coupons"),
+                (points, coupon) => model.SensitivityOf(PaperInputs.Tranche(points, life).AtCoupon(Spread.FromDecimal(coupon)))
+            )
             .ToList();
         reference.Expect("theta", tranches.Select(tranche => -tranche.HedgeWith(index).Notionals[0].Value));
         reference.Expect("tranche_diffusion", tranches.Select(tranche => tranche.Diffusion));

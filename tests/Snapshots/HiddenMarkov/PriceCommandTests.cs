@@ -23,10 +23,19 @@ public sealed class PriceCommandTests : IDisposable
     public void A_saved_model_prices_as_the_quotes_did(string chain)
     {
         var model = scratch.File("model.json");
-        Tool.RunLine($"calibrate --rate 4.2% --chain {chain} --signal 0.4 --past-recoveries 30% --tolerance 50%", Quotes, "--out", model).Succeeded();
-        var direct = Tool.RunLine($"price --json --paths 2000 --rate 4.2% --chain {chain} --signal 0.4 --past-recoveries 30% --tolerance 50%", Book, "--quotes", Quotes).Json;
+        Tool.RunLine($"calibrate --rate 4.2% --chain {chain} --signal 0.4 --past-recoveries 30% --tolerance 50%", Quotes, "--out", model)
+            .Succeeded();
+        var direct = Tool.RunLine(
+            $"price --json --paths 2000 --rate 4.2% --chain {chain} --signal 0.4 --past-recoveries 30% --tolerance 50%",
+            Book,
+            "--quotes",
+            Quotes
+        ).Json;
         var saved = Tool.RunLine("price --json --paths 2000", Book, "--model", model).Json;
-        Assert.Equal(direct.GetProperty("fit").GetProperty("belief").GetRawText(), saved.GetProperty("fit").GetProperty("belief").GetRawText());
+        Assert.Equal(
+            direct.GetProperty("fit").GetProperty("belief").GetRawText(),
+            saved.GetProperty("fit").GetProperty("belief").GetRawText()
+        );
         Assert.Equal(direct.GetProperty("total").GetRawText(), saved.GetProperty("total").GetRawText());
         Assert.Equal(Bound(direct), Bound(saved), 1e-3);
         Tool.RunLine("price --rate 5%", Book, "--model", model).Failed(2, "differ from those saved");
@@ -38,22 +47,31 @@ public sealed class PriceCommandTests : IDisposable
     [InlineData("hidden-markov-v1-frozen.json")]
     public void Models_of_format_version_1_open_and_reprice_their_quotes(string name)
     {
-        var fit = Tool.RunLine("price --json --paths 100", Book, "--model", Checkout.File($"tests/Snapshots/Fixtures/{name}")).Json.GetProperty("fit");
-        Assert.Equal([0.0077, 0.3098, 0.03169, 0.02124, 0.014, 0.00736], fit.Items("quotes").Select(quote => Math.Round(quote.Number("model"), 7)));
+        var fit = Tool.RunLine("price --json --paths 100", Book, "--model", Checkout.File($"tests/Snapshots/Fixtures/{name}"))
+            .Json.GetProperty("fit");
+        Assert.Equal(
+            [0.0077, 0.3098, 0.03169, 0.02124, 0.014, 0.00736],
+            fit.Items("quotes").Select(quote => Math.Round(quote.Number("model"), 7))
+        );
         Assert.Equal(0.25, fit.Number("signal"));
     }
 
     [Fact]
     public void Sides_mirror_each_other_and_a_trade_at_par_is_worth_nothing()
     {
-        var book = "a,tranche,buy,1m,5Y,100,4,8,,\nb,tranche,Sell Protection,1m,20 Dec 2012,1%,4,8,,\nc,cds,buy,1m,3Y,par,,,,\nd,payer,long,1m,5Y,,,,3M,ATM\ne,receiver,short,1m,5Y,,,,3M,atm\n";
+        var book =
+            "a,tranche,buy,1m,5Y,100,4,8,,\nb,tranche,Sell Protection,1m,20 Dec 2012,1%,4,8,,\nc,cds,buy,1m,3Y,par,,,,\nd,payer,long,1m,5Y,,,,3M,ATM\ne,receiver,short,1m,5Y,,,,3M,atm\n";
         var json = Price(book, "--json", "--hedge-with", "a,d").Json;
         var trades = json.Items("trades");
         Assert.Equal(-trades[0].Number("value"), trades[1].Number("value"));
         Assert.Equal(-trades[0].GetProperty("valueBounds").Number("low"), trades[1].GetProperty("valueBounds").Number("high"));
         Assert.Equal(0, trades[2].Number("value"), 1e-6);
         Assert.Equal(-trades[3].Number("value"), trades[4].Number("value"), 1e-6);
-        Assert.InRange(json.GetProperty("total").Number("volatilityAfterHedges"), 0, json.GetProperty("total").Number("volatilityAfterIndexHedge") - 1);
+        Assert.InRange(
+            json.GetProperty("total").Number("volatilityAfterHedges"),
+            0,
+            json.GetProperty("total").Number("volatilityAfterIndexHedge") - 1
+        );
     }
 
     [Theory]
@@ -85,7 +103,8 @@ public sealed class PriceCommandTests : IDisposable
     public void Missing_files_columns_and_flags_are_named()
     {
         Tool.RunLine("price --rate 4%", scratch.File("none.csv"), "--quotes", Quotes).Failed(2, "none.csv", "no such file");
-        Tool.RunLine("price --rate 4%", scratch.Write("short.csv", "id,product,side,maturity\na,index,buy,5Y\n"), "--quotes", Quotes).Failed(2, "short.csv", "notional");
+        Tool.RunLine("price --rate 4%", scratch.Write("short.csv", "id,product,side,maturity\na,index,buy,5Y\n"), "--quotes", Quotes)
+            .Failed(2, "short.csv", "notional");
         Tool.Run("price", Book, "--quotes", Quotes).Failed(2, "--rate");
         Tool.Run("price", Book, "--rate", "4%").Failed(2, "--quotes", "--model");
         Price("a,index,buy,1m,5Y,100,,,,\n", "--hedge-with", "z").Failed(2, "'z'");
@@ -97,7 +116,10 @@ public sealed class PriceCommandTests : IDisposable
         Price("<script>x</script>,index,buy,1m,5Y,100,,,,\n", "--report", scratch.File("report.html")).Succeeded();
         var page = File.ReadAllText(scratch.File("report.html"));
         Assert.DoesNotContain("<script", page, StringComparison.Ordinal);
-        Assert.All(["Fit to spreads", "Belief about", "Loss distribution", "Volatility smile"], title => Assert.Contains(title, page, StringComparison.Ordinal));
+        Assert.All(
+            ["Fit to spreads", "Belief about", "Loss distribution", "Volatility smile"],
+            title => Assert.Contains(title, page, StringComparison.Ordinal)
+        );
         Assert.Equal(5, Regex.Count(page, "<figure"));
     }
 

@@ -21,13 +21,20 @@ internal static class SeriesChecks
     {
         var (inputs, slope) = (reference.Inputs, Square(reference.Inputs, "A"));
         var linear = new SmoothMap(x => slope.Select(row => row.Zip(x, (a, b) => a * b).Sum()), _ => slope);
-        var exponential = new SmoothMap(x => x.Select(Math.Exp), x => x.Select((value, i) => x.Select((_, j) => i == j ? Math.Exp(value) : 0)));
+        var exponential = new SmoothMap(
+            x => x.Select(Math.Exp),
+            x => x.Select((value, i) => x.Select((_, j) => i == j ? Math.Exp(value) : 0))
+        );
         Follow(reference, new ExtendedKalmanFilter(linear, Square(inputs, "W"), exponential, Square(inputs, "R")));
     }
 
     public static void Likelihood(ReferenceCase reference)
     {
-        var (inputs, model, index) = (reference.Inputs, PaperInputs.Model(reference.Inputs), new CreditIndex(PaperInputs.Life(reference.Inputs)));
+        var (inputs, model, index) = (
+            reference.Inputs,
+            PaperInputs.Model(reference.Inputs),
+            new CreditIndex(PaperInputs.Life(reference.Inputs))
+        );
         var days = Days(inputs, "spreads");
         List<Posterior<QuoteBelief>> Scan(LikelihoodScope scope) =>
             [.. new QuoteFilter(model, [QuotedInstrument.ParSpread(index)], scope).Scan(QuoteBelief.Unknown(model), days)];
@@ -66,14 +73,24 @@ internal static class SeriesChecks
         var noise = Spread.FromDecimal(inputs.Number("w") / Math.Sqrt(inputs.Number("dt")));
         var filter = new QuoteParticleFilter(model, [QuotedInstrument.ParSpread(new CreditIndex(PaperInputs.Life(inputs)), noise)]);
         var days = Days(inputs, "obs");
-        reference.Expect("mean_pi", Particles.Replicate(
-            new(10), seed => filter.Scan(BeliefParticles.Start(model, 200_000, seed), days).SelectMany(step => step.Belief.Mean.Probabilities)));
+        reference.Expect(
+            "mean_pi",
+            Particles.Replicate(
+                new(10),
+                seed => filter.Scan(BeliefParticles.Start(model, 200_000, seed), days).SelectMany(step => step.Belief.Mean.Probabilities)
+            )
+        );
     }
 
     private static QuoteObservation[] Days(JsonElement inputs, string name)
     {
         var counts = inputs.Optional("counts") is null ? [] : inputs.Numbers("counts");
-        return [.. inputs.Items(name).Select((quote, i) => new QuoteObservation(inputs.Number("dt"), Measured(quote), (int)counts.ElementAtOrDefault(i)))];
+        return
+        [
+            .. inputs
+                .Items(name)
+                .Select((quote, i) => new QuoteObservation(inputs.Number("dt"), Measured(quote), (int)counts.ElementAtOrDefault(i))),
+        ];
     }
 
     private static void Follow(ReferenceCase reference, IFilter<GaussianBelief, Measurement> filter)
@@ -90,8 +107,12 @@ internal static class SeriesChecks
     {
         JsonElement[] entries = json.ValueKind == JsonValueKind.Array ? [.. json.EnumerateArray()] : [json];
         var all = new Measurement(entries.Select(entry => entry.ValueKind == JsonValueKind.Null ? 0 : entry.GetDouble()));
-        return entries.Index().Where(entry => entry.Item.ValueKind == JsonValueKind.Null).Aggregate(all, (seen, entry) => seen.Without(entry.Index));
+        return entries
+            .Index()
+            .Where(entry => entry.Item.ValueKind == JsonValueKind.Null)
+            .Aggregate(all, (seen, entry) => seen.Without(entry.Index));
     }
 
-    private static double[][] Square(JsonElement inputs, string name) => [.. inputs.Numbers(name).Chunk((int)Math.Sqrt(inputs.Numbers(name).Length))];
+    private static double[][] Square(JsonElement inputs, string name) =>
+        [.. inputs.Numbers(name).Chunk((int)Math.Sqrt(inputs.Numbers(name).Length))];
 }

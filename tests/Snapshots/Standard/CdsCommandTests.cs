@@ -5,8 +5,10 @@ public sealed class CdsCommandTests : IDisposable
     private const string Terms = "cds --trade-date 2024-05-14 --maturity 5Y --coupon 100bp";
     private const string Header = "trade date,maturity,notional,coupon (bp),spread (bp),recovery\n";
 
-    private static readonly string Ois = Checkout.File("examples/ois-rates.csv"), Curve = Checkout.File("examples/cds-curve.csv");
-    private static readonly string Members = Checkout.File("examples/cds-members.csv"), Trades = Checkout.File("examples/cds-trades.csv");
+    private static readonly string Ois = Checkout.File("examples/ois-rates.csv"),
+        Curve = Checkout.File("examples/cds-curve.csv");
+    private static readonly string Members = Checkout.File("examples/cds-members.csv"),
+        Trades = Checkout.File("examples/cds-trades.csv");
 
     private readonly Scratch scratch = new();
 
@@ -53,12 +55,23 @@ public sealed class CdsCommandTests : IDisposable
     {
         var book = scratch.Write("book.csv", "id,name,maturity,spread (bp)\n=A1,,5Y,200\nB,birch motors,5Y,\n");
         var csv = scratch.File("values.csv");
-        var run = Tool.RunLine("cds --trade-date 2024-05-14 --coupon 100bp --rate 4% --risk --json", book, "--curve", Members, "--out", csv);
+        var run = Tool.RunLine(
+            "cds --trade-date 2024-05-14 --coupon 100bp --rate 4% --risk --json",
+            book,
+            "--curve",
+            Members,
+            "--out",
+            csv
+        );
         var quoted = Tool.RunLine($"{Terms} --spread 200bp --rate 4% --json");
         var onCurve = Tool.RunLine($"{Terms} --rate 4% --json --curve", Members, "--name", "Birch Motors");
 
         Assert.Equal(0.0162, onCurve.Number("parSpread"), 1e-12);
-        Assert.Equal(quoted.Number("cashSettlement") + onCurve.Number("cashSettlement"), run.Json.GetProperty("totals").Number("cashSettlement"), 1e-6);
+        Assert.Equal(
+            quoted.Number("cashSettlement") + onCurve.Number("cashSettlement"),
+            run.Json.GetProperty("totals").Number("cashSettlement"),
+            1e-6
+        );
         Assert.Contains("no column 'side', so each trade buys protection", run.Error, StringComparison.Ordinal);
         Assert.Equal(["id", "'=A1", "B"], File.ReadLines(csv).Select(line => line.Split(',')[0]));
     }
@@ -89,7 +102,9 @@ public sealed class CdsCommandTests : IDisposable
         var report = scratch.File("report.html");
         Tool.RunLine($"{Terms} --rate 4% --members", Members, "--report", report).Succeeded();
         Assert.All(
-            ["<svg", "Members, tightest first", "Rate a year (%)"], text => Assert.Contains(text, File.ReadAllText(report), StringComparison.Ordinal));
+            ["<svg", "Members, tightest first", "Rate a year (%)"],
+            text => Assert.Contains(text, File.ReadAllText(report), StringComparison.Ordinal)
+        );
         Tool.Run("cds", Trades, "--rate", "4%", "--report", report).Succeeded();
         Assert.Contains("Clean upfront by maturity", File.ReadAllText(report), StringComparison.Ordinal);
     }

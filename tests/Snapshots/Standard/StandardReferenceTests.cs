@@ -16,7 +16,12 @@ public sealed class StandardReferenceTests
     [Trait("Category", "Reference")]
     public void Matches_the_reference(string name)
     {
-        var model = ReferenceCase.Load(File, name, (_, output, _) => output is "clean_upfront" or "protection_leg" ? 0.01 : 1e-9, "standard_model");
+        var model = ReferenceCase.Load(
+            File,
+            name,
+            (_, output, _) => output is "clean_upfront" or "protection_leg" ? 0.01 : 1e-9,
+            "standard_model"
+        );
         var (value, curve) = Price(model.Inputs);
         ExpectLegs(model, value);
         model.Expect("hazard_rates", curve.Curve.HazardRates);
@@ -40,21 +45,28 @@ public sealed class StandardReferenceTests
     [Fact]
     public Task The_reference_table_is_unchanged()
     {
-        var rows = JsonElement.Parse(System.IO.File.ReadAllText(Checkout.File($"tests/Snapshots/Reference/{File}"))).Items("cases").Select(json =>
-        {
-            var (id, value) = (json.GetProperty("id"), Price(json.GetProperty("inputs")).Value);
-            return FormattableString.Invariant(
-                $"{id,-30} {value.CleanUpfront,14:N2} {value.Accrued,10:N2} {value.CleanAnnuity,9:F6} {value.ParSpread.BasisPoints,10:F4}");
-        });
-        return Verify(string.Join('\n', rows.Prepend($"{"Case",-30} {"Clean upfront",14} {"Accrued",10} {"Annuity",9} {"Par (bp)",10}")));
+        var rows = JsonElement
+            .Parse(System.IO.File.ReadAllText(Checkout.File($"tests/Snapshots/Reference/{File}")))
+            .Items("cases")
+            .Select(json =>
+            {
+                var (id, value) = (json.GetProperty("id"), Price(json.GetProperty("inputs")).Value);
+                return FormattableString.Invariant(
+                    $"{id,-30} {value.CleanUpfront,14:N2} {value.Accrued,10:N2} {value.CleanAnnuity,9:F6} {value.ParSpread.BasisPoints,10:F4}"
+                );
+            });
+        return Verify(
+            string.Join('\n', rows.Prepend($"{"Case",-30} {"Clean upfront",14} {"Accrued",10} {"Annuity",9} {"Par (bp)",10}"))
+        );
     }
 
-    private static double QuantLibTolerance(string output) => output switch
-    {
-        "accrued" or "last_coupon_amount" => 0.01,
-        "clean_upfront" or "cash_settlement_amount" or "protection_leg" => 0.5,
-        _ => 1e-6,
-    };
+    private static double QuantLibTolerance(string output) =>
+        output switch
+        {
+            "accrued" or "last_coupon_amount" => 0.01,
+            "clean_upfront" or "cash_settlement_amount" or "protection_leg" => 0.5,
+            _ => 1e-6,
+        };
 
     private static void ExpectLegs(ReferenceCase reference, CdsValuation value)
     {
@@ -79,10 +91,14 @@ public sealed class StandardReferenceTests
     {
         var (today, coupon, zeros) = (Date(inputs, "trade_date"), Spread.FromDecimal(inputs.Number("coupon")), inputs.Items("zero_rates"));
         var discount = DiscountCurve.FromZeroRates(
-            zeros.Select(zero => CdsDates.YearsBetween(today, Date(zero, "date"))), zeros.Select(zero => Rate.FromDecimal(zero.Number("rate"))));
+            zeros.Select(zero => CdsDates.YearsBetween(today, Date(zero, "date"))),
+            zeros.Select(zero => Rate.FromDecimal(zero.Number("rate")))
+        );
         var quotes = inputs.Optional("par_spreads") is null
             ? [CdsQuote.FromQuotedSpread(Maturity(inputs, today), Spread.FromDecimal(inputs.Number("quoted_spread")), coupon)]
-            : inputs.Items("par_spreads").Select(quote => CdsQuote.FromParSpread(Maturity(quote, today), Spread.FromDecimal(quote.Number("spread"))));
+            : inputs
+                .Items("par_spreads")
+                .Select(quote => CdsQuote.FromParSpread(Maturity(quote, today), Spread.FromDecimal(quote.Number("spread"))));
         var curve = StandardModel.Bootstrap(today, quotes, discount, inputs.Number("recovery"));
         return (new StandardCds(today, Maturity(inputs, today), coupon, inputs.Number("notional")).ValueOn(curve), curve);
     }
@@ -97,7 +113,8 @@ public sealed class StandardReferenceTests
         return maturity;
     }
 
-    private static DateOnly Date(JsonElement json, string name) => DateOnly.Parse(json.GetProperty(name).GetString()!, CultureInfo.InvariantCulture);
+    private static DateOnly Date(JsonElement json, string name) =>
+        DateOnly.Parse(json.GetProperty(name).GetString()!, CultureInfo.InvariantCulture);
 
     private static string Text(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 }

@@ -24,7 +24,9 @@ public sealed class CocoCommandTests
     public void An_asset_trigger_always_comes_first_and_a_market_trigger_shows_its_errors()
     {
         Assert.Equal(0, Tool.RunLine(Note + Bank + " --trigger-asset 46.45bn --json").Number("defaultBeforeTriggerProbability"));
-        var market = Tool.RunLine(Note + Bank + " --trigger-equity 24bn --signal-strength 100 --checks-per-year 2 --paths 1000 --seed 7 --json");
+        var market = Tool.RunLine(
+            Note + Bank + " --trigger-equity 24bn --signal-strength 100 --checks-per-year 2 --paths 1000 --seed 7 --json"
+        );
         var simulation = market.Json.GetProperty("simulation");
         Assert.Equal((1000, 7), (simulation.Whole("paths"), simulation.Whole("seed")));
         Assert.InRange(simulation.GetProperty("standardErrors").Number("price"), 0.005, 0.03);
@@ -35,7 +37,9 @@ public sealed class CocoCommandTests
     [Fact]
     public void The_coefficients_as_the_thesis_prints_them_draw_a_warning()
     {
-        var result = Tool.RunLine(Note + Bank + " --trigger-ratio 5.125% --ratio-intercept 1.3563 --ratio-slope 2.242 --ratio-noise 1% --json");
+        var result = Tool.RunLine(
+            Note + Bank + " --trigger-ratio 5.125% --ratio-intercept 1.3563 --ratio-slope 2.242 --ratio-noise 1% --json"
+        );
         Assert.Contains("swapped", result.Error, StringComparison.Ordinal);
         Assert.Null(result.Json.Optional("yield"));
     }

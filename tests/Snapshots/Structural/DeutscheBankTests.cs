@@ -15,7 +15,13 @@ public sealed class DeutscheBankTests(ITestOutputHelper output)
     public void The_note_on_real_dates_matches_every_variation_of_the_reference()
     {
         var reference = ReferenceCase.Own(StructuralInputs.File, "deutsche-bank-at1");
-        var note = Coco.Dated(new(2014, 12, 1), new(2022, 4, 30), Rate.FromPercent(6), CocoTrigger.Accounting(0.05125), CocoConversion.WriteDown());
+        var note = Coco.Dated(
+            new(2014, 12, 1),
+            new(2022, 4, 30),
+            Rate.FromPercent(6),
+            CocoTrigger.Accounting(0.05125),
+            CocoConversion.WriteDown()
+        );
         Assert.Equal(reference.Number("accruedCoupon"), note.AccruedInterest, 1e-14);
         void Matches(string variation, double rate = 0.003, double barrier = 0.0473 / AssetToBarrier, CapitalRatioModel? ratio = null)
         {
@@ -45,19 +51,25 @@ public sealed class DeutscheBankTests(ITestOutputHelper output)
     {
         var line = File.ReadLines(MarketData.File("single-name/deutsche_bank_1y_5y_2015_2022.csv"))
             .Single(row => row.StartsWith(date, StringComparison.Ordinal));
-        var quotes = line.Split(',').Skip(1).Select(
-            (cell, i) => FirmQuote.Quarterly(i + 1, Spread.FromBasisPoints(double.Parse(cell, CultureInfo.InvariantCulture))));
+        var quotes = line.Split(',')
+            .Skip(1)
+            .Select((cell, i) => FirmQuote.Quarterly(i + 1, Spread.FromBasisPoints(double.Parse(cell, CultureInfo.InvariantCulture))));
         var market = new FirmMarket(quotes, 1, AssetToBarrier, Rate.FromPercent(0.3), 0.00065, recovery: 0.5);
         var known = FirmCalibration.Fit(market, unknowns: FirmUnknowns.VolatilityAndPayout).OrThrow();
         var uncertain = FirmCalibration.Fit(market, unknowns: FirmUnknowns.VolatilityAndPrior).OrThrow();
         var free = FirmCalibration.Fit(market, unknowns: FirmUnknowns.VolatilityPayoutAndPrior).OrThrow();
         foreach (var fit in new[] { known, uncertain, free })
         {
-            var (firm, errors) =
-                (fit.Belief.Firm, string.Join(' ', fit.SpreadErrors.Select(error => (error * 1e4).ToString("F1", CultureInfo.InvariantCulture))));
+            var (firm, errors) = (
+                fit.Belief.Firm,
+                string.Join(' ', fit.SpreadErrors.Select(error => (error * 1e4).ToString("F1", CultureInfo.InvariantCulture)))
+            );
             var width = fit.Belief.StandardDeviation / (fit.Belief.Mean - firm.Barrier);
-            output.WriteLine(FormattableString.Invariant(
-                $"{date}: volatility {firm.Volatility:P3}, payout {firm.Payout:P3}, sd/cushion {width:F2}; errors {errors} bp, rms {fit.RootMeanSquareError * 1e4:F1} bp"));
+            output.WriteLine(
+                FormattableString.Invariant(
+                    $"{date}: volatility {firm.Volatility:P3}, payout {firm.Payout:P3}, sd/cushion {width:F2}; errors {errors} bp, rms {fit.RootMeanSquareError * 1e4:F1} bp"
+                )
+            );
         }
 
         Assert.True(known.SpreadErrors[0] < 0, "With known assets the short spread is too low.");

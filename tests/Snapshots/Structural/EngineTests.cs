@@ -25,7 +25,10 @@ public sealed class EngineTests
         Posterior<AssetBelief> Run(AssetFilter filter) => filter.Run(StructuralInputs.Prior(inputs), StructuralInputs.Steps(inputs));
         var firm = StructuralInputs.Firm(inputs);
         var exact = Run(AssetFilter.Quadrature(firm));
-        var (galerkin, chain) = (Run(AssetFilter.Galerkin(firm, GalerkinBasis.Splines(128, upperAsset))), Run(AssetFilter.Chain(firm, stepsPerYear)));
+        var (galerkin, chain) = (
+            Run(AssetFilter.Galerkin(firm, GalerkinBasis.Splines(128, upperAsset))),
+            Run(AssetFilter.Chain(firm, stepsPerYear))
+        );
         foreach (var output in StructuralInputs.Summary(exact.Belief).Keys)
         {
             Assert.InRange(Gap(galerkin.Belief, exact.Belief, output), 0, output == "intensity" ? 1e-3 : 1e-6);
@@ -43,7 +46,9 @@ public sealed class EngineTests
         var inputs = reference.GetProperty("inputs");
         var exact = StructuralInputs.Posterior(inputs, firm => AssetFilter.Quadrature(firm));
         var thesis = StructuralInputs.Posterior(
-            inputs, firm => AssetFilter.Galerkin(firm, GalerkinBasis.ThesisFine, tolerance: double.PositiveInfinity));
+            inputs,
+            firm => AssetFilter.Galerkin(firm, GalerkinBasis.ThesisFine, tolerance: double.PositiveInfinity)
+        );
         foreach (var gap in reference.GetProperty("crossCheck").GetProperty("relativeGapOfGalerkinThesisBasis32").EnumerateObject())
         {
             Assert.Equal(gap.Value.GetDouble(), Gap(thesis, exact, gap.Name), 0.05 * gap.Value.GetDouble());
@@ -67,7 +72,10 @@ public sealed class EngineTests
             {
                 var distance = DistanceFromKalman(belief, exact);
                 var allowed = (0.01 * distance) + (label.StartsWith("thesis", StringComparison.Ordinal) ? beyondBasis : 0);
-                Assert.True(expected is not { } known || Math.Abs(distance - known) < allowed, $"{name}, {label}: {distance}, not {expected}.");
+                Assert.True(
+                    expected is not { } known || Math.Abs(distance - known) < allowed,
+                    $"{name}, {label}: {distance}, not {expected}."
+                );
                 table.Append(Invariant, $"  {label,-34}{distance:0.0e+0}\n");
             }
 
@@ -76,15 +84,21 @@ public sealed class EngineTests
                 Row(
                     $"thesis 32, {scheme}",
                     RunKalman(inputs, 1e-4, Unchecked(GalerkinBasis.ThesisFine, scheme)),
-                    errors.GetProperty("thesisBasis32").Number(key));
+                    errors.GetProperty("thesisBasis32").Number(key)
+                );
             }
 
-            Row("thesis 32, Euler, centred", RunKalman(inputs, 1e-4, Unchecked(GalerkinBasis.ThesisFine, TimeScheme.Euler), centre: 25), null);
+            Row(
+                "thesis 32, Euler, centred",
+                RunKalman(inputs, 1e-4, Unchecked(GalerkinBasis.ThesisFine, TimeScheme.Euler), centre: 25),
+                null
+            );
             Row("thesis 17, SplittingUp", RunKalman(inputs, 1e-4, Unchecked(GalerkinBasis.ThesisCoarse, TimeScheme.SplittingUp)), null);
             Row(
                 "64 splines, SplittingUp",
                 RunKalman(inputs, 0.5, Unchecked(GalerkinBasis.Splines(64, 800), TimeScheme.SplittingUp)),
-                errors.GetProperty("splines64").Number("splitting"));
+                errors.GetProperty("splines64").Number("splitting")
+            );
         }
 
         return Verify(table.ToString());
@@ -108,17 +122,19 @@ public sealed class EngineTests
             double[] all = [.. errors];
             var order = -MathNet.Numerics.Fit.Line([.. sizes.Select(size => Math.Log(size))], [.. all.Select(error => Math.Log(error))]).B;
             Assert.True(order >= least && order <= most, $"{label}: order {order} from {string.Join(' ', all)}.");
-            table.Append(Invariant, $"{label,-44}{string.Join(' ', all.Select(error => error.ToString("0.0e+00", Invariant)))}  order {order:0.0}\n");
+            table.Append(
+                Invariant,
+                $"{label,-44}{string.Join(' ', all.Select(error => error.ToString("0.0e+00", Invariant)))}  order {order:0.0}\n"
+            );
         }
 
         void Study(
             string label,
             string name,
             double[] sizes,
-            Func<Firm,
-            double,
-            AssetFilter> engine,
-            params (string Output, double Least, double Most)[] expected)
+            Func<Firm, double, AssetFilter> engine,
+            params (string Output, double Least, double Most)[] expected
+        )
         {
             var exact = StructuralInputs.Posterior(StructuralInputs.Own(name), firm => AssetFilter.Quadrature(firm, 4));
             var beliefs = sizes.Select(size => StructuralInputs.Posterior(StructuralInputs.Own(name), firm => engine(firm, size))).ToList();
@@ -135,14 +151,16 @@ public sealed class EngineTests
             [24, 48, 96],
             (firm, n) => AssetFilter.Galerkin(firm, GalerkinBasis.Splines((int)n, 300), tolerance: 1),
             ("sd", 4, 9),
-            ("intensity", 2.5, 4.5));
+            ("intensity", 2.5, 4.5)
+        );
         Study(
             "Chain 1600 to 6400",
             "frey-schmidt-news",
             [1600, 3200, 6400],
             (firm, n) => AssetFilter.Chain(firm, (int)n),
             ("sd", 0.8, 1.2),
-            ("intensity", 0.3, 0.7));
+            ("intensity", 0.3, 0.7)
+        );
         int[] steps = [128, 256, 512, 1024];
         foreach (var (scheme, errors) in StrongErrors(steps))
         {
@@ -162,12 +180,20 @@ public sealed class EngineTests
     // The barrier is too low to matter, and the lognormal prior is a known value that has diffused for a while.
     private static AssetBelief RunKalman(JsonElement inputs, double barrier, Func<Firm, AssetFilter> engine, double centre = 1)
     {
-        var (model, prior, dt, strength) =
-            (inputs.GetProperty("model"), inputs.GetProperty("prior"), inputs.Number("dt"), inputs.Number("signalStrength"));
+        var (model, prior, dt, strength) = (
+            inputs.GetProperty("model"),
+            inputs.GetProperty("prior"),
+            inputs.Number("dt"),
+            inputs.Number("signalStrength")
+        );
         var firm = new Firm(barrier, model.Number("sigma"), Rate.FromDecimal(model.Number("rate")), model.Number("payout"));
         var years = Math.Pow(prior.Number("logSd") / firm.Volatility, 2);
-        var start = AssetFilter.Quadrature(firm).Update(AssetBelief.Known(firm, Math.Exp(prior.Number("logMean") - (firm.LogDrift * years))), new(years)).Belief;
-        var signals = StructuralInputs.KalmanSignal(inputs)
+        var start = AssetFilter
+            .Quadrature(firm)
+            .Update(AssetBelief.Known(firm, Math.Exp(prior.Number("logMean") - (firm.LogDrift * years))), new(years))
+            .Belief;
+        var signals = StructuralInputs
+            .KalmanSignal(inputs)
             .Select(dz => AssetObservation.CentredSignal(dz - (strength * Math.Log(centre) * dt), strength, centre));
         return engine(firm).Run(start, signals.Select(signal => new AssetStep(dt, signal))).Belief;
     }
@@ -176,7 +202,9 @@ public sealed class EngineTests
     {
         const double step = 0.002;
         var assets = Enumerable.Range(0, 3500).Select(i => 0.6 * Math.Exp(i * step));
-        return assets.Sum(asset => step * asset * Math.Abs(belief.Density(asset) - LogNormal.PDF(exact.LogMean, Math.Sqrt(exact.LogVariance), asset)));
+        return assets.Sum(asset =>
+            step * asset * Math.Abs(belief.Density(asset) - LogNormal.PDF(exact.LogMean, Math.Sqrt(exact.LogVariance), asset))
+        );
     }
 
     // The mean gap in the posterior mean, over Brownian signals, from splitting-up with steps eight times finer than the finest.
@@ -188,8 +216,18 @@ public sealed class EngineTests
         var (prior, basis) = (AssetBelief.Around(firm, 32, 0.4), GalerkinBasis.Splines(12, 120));
         var filters = Enum.GetValues<TimeScheme>().ToDictionary(scheme => scheme, scheme => Unchecked(basis, scheme)(firm));
         double Mean(AssetFilter filter, double[] signal, int count) =>
-            filter.Run(prior, signal.Chunk(finest / count).Select(part => new AssetStep(years / count, AssetObservation.CentredSignal(part.Sum(), 5, 28)))).Belief.Mean;
-        var signals = Enumerable.Range(0, paths).Select(_ => Normal.Samples(random, 0, Math.Sqrt(years / finest)).Take(finest).ToArray()).ToList();
+            filter
+                .Run(
+                    prior,
+                    signal
+                        .Chunk(finest / count)
+                        .Select(part => new AssetStep(years / count, AssetObservation.CentredSignal(part.Sum(), 5, 28)))
+                )
+                .Belief.Mean;
+        var signals = Enumerable
+            .Range(0, paths)
+            .Select(_ => Normal.Samples(random, 0, Math.Sqrt(years / finest)).Take(finest).ToArray())
+            .ToList();
         var exact = signals.ConvertAll(signal => Mean(filters[TimeScheme.SplittingUp], signal, finest));
         double Error(AssetFilter filter, int count) =>
             signals.Zip(exact, (signal, mean) => Math.Abs((Mean(filter, signal, count) / mean) - 1)).Average();

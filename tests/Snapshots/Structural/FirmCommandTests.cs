@@ -4,7 +4,8 @@ namespace Credence.Tests.Snapshots.Structural;
 
 public sealed class FirmCommandTests
 {
-    private const string Company = "firm --start 2023-01-01 --asset 30 --prior-log-sd 0.3 --barrier 20 --volatility 15% --rate 3% --payout 2%";
+    private const string Company =
+        "firm --start 2023-01-01 --asset 30 --prior-log-sd 0.3 --barrier 20 --volatility 15% --rate 3% --payout 2%";
     private const string Noise = " --report-noise 10% --news-thresholds 25,32 --news-noise 15% --dividend-mean 2% --dividend-noise 0.4%";
 
     private static string Example => Checkout.File("examples/firm.csv");
@@ -15,7 +16,8 @@ public sealed class FirmCommandTests
     [Fact]
     public void Every_engine_gives_the_same_spreads()
     {
-        double[] Spreads(string engine) => Tool.RunLine(Company + Noise + engine, Example, "--json").Json.Items("days")[^1].Numbers("spreads");
+        double[] Spreads(string engine) =>
+            Tool.RunLine(Company + Noise + engine, Example, "--json").Json.Items("days")[^1].Numbers("spreads");
         var exact = Spreads("");
         Assert.Equal(exact, Spreads(" --engine galerkin --upper-asset 90 --splines 48"), (a, b) => Math.Abs(a - b) < 1e-6);
         Assert.Equal(exact, Spreads(" --engine chain"), (a, b) => Math.Abs(a - b) < 1e-4);
@@ -26,7 +28,11 @@ public sealed class FirmCommandTests
     {
         using var scratch = new Scratch();
         var file = scratch.Write("rows.csv", "Date;Report\n2023-01-01;\n2022-01-01;86,3\n");
-        var days = Tool.RunLine("firm --start 2021-01-01 --asset 86.3 --barrier 78 --volatility 5% --rate 6% --payout 4.875% --report-noise 10% --json", file).Json.Items("days");
+        var days = Tool.RunLine(
+                "firm --start 2021-01-01 --asset 86.3 --barrier 78 --volatility 5% --rate 6% --payout 4.875% --report-noise 10% --json",
+                file
+            )
+            .Json.Items("days");
         JsonElement expected = ReferenceCase.Own(StructuralInputs.File, "duffie-lando-noise-0.1").GetProperty("computed");
         Assert.Equal(["2022-01-01", "2023-01-01"], days.Select(day => day.GetProperty("date").GetString()));
         Assert.Equal(expected.Number("intensity"), days[0].Number("intensity"), 1e-9);
@@ -37,10 +43,18 @@ public sealed class FirmCommandTests
     public void A_calibrated_bank_is_filtered_into_a_report_and_a_table()
     {
         using var scratch = new Scratch();
-        const string line = "firm --start 2014-12-01 --cds 75bp --market-cap 35bn --asset-to-barrier 1.04042371849507 --rate 0.3% --payout 0.065% "
+        const string line =
+            "firm --start 2014-12-01 --cds 75bp --market-cap 35bn --asset-to-barrier 1.04042371849507 --rate 0.3% --payout 0.065% "
             + "--recovery 50% --ratio-intercept 2.242 --ratio-slope 1.3563 --ratio-noise 1%";
-        var json =
-            Tool.RunLine(line, Checkout.File("examples/bank.csv"), "--report", scratch.File("r.html"), "--out", scratch.File("days.csv")).Succeeded();
+        var json = Tool.RunLine(
+                line,
+                Checkout.File("examples/bank.csv"),
+                "--report",
+                scratch.File("r.html"),
+                "--out",
+                scratch.File("days.csv")
+            )
+            .Succeeded();
         Assert.Contains("45,884,091,344", json.Out, StringComparison.Ordinal);
         Assert.Contains("Posterior on 2016-02-29", File.ReadAllText(scratch.File("r.html")), StringComparison.Ordinal);
         Assert.Equal(8, File.ReadAllLines(scratch.File("days.csv")).Length);

@@ -6,7 +6,10 @@ using Credence.Filtering;
 using Credence.Market;
 using Credence.Models.Structural;
 using Credence.Numerics;
-using Outputs = System.Collections.Generic.Dictionary<string, System.Func<System.Collections.Generic.IEnumerable<Credence.Numerics.Estimate>>>;
+using Outputs = System.Collections.Generic.Dictionary<
+    string,
+    System.Func<System.Collections.Generic.IEnumerable<Credence.Numerics.Estimate>>
+>;
 
 namespace Credence.Tests.Snapshots.Structural;
 
@@ -43,19 +46,36 @@ public sealed class StructuralReferenceTests
     {
         string[] names =
         [
-            "full-information", "full-information-bank", "duffie-lando-noise-0.05", "duffie-lando-noise-0.1", "duffie-lando-noise-0.25",
-            "duffie-lando-four-reports", "frey-schmidt-news", "signal-and-dividends", "capital-ratio-reports", "table-5.2-regression",
-            "deutsche-bank-at1", "coco-partial-write-down", "calibration-full-information", "calibration-with-prior",
+            "full-information",
+            "full-information-bank",
+            "duffie-lando-noise-0.05",
+            "duffie-lando-noise-0.1",
+            "duffie-lando-noise-0.25",
+            "duffie-lando-four-reports",
+            "frey-schmidt-news",
+            "signal-and-dividends",
+            "capital-ratio-reports",
+            "table-5.2-regression",
+            "deutsche-bank-at1",
+            "coco-partial-write-down",
+            "calibration-full-information",
+            "calibration-with-prior",
         ];
         var table = new StringBuilder();
         foreach (var name in names)
         {
             table.Append(name).Append('\n');
-            foreach (var (output, values) in Compute(ReferenceCase.Own(StructuralInputs.File, name).GetProperty("kind").GetString()!, StructuralInputs.Own(name)))
+            foreach (
+                var (output, values) in Compute(
+                    ReferenceCase.Own(StructuralInputs.File, name).GetProperty("kind").GetString()!,
+                    StructuralInputs.Own(name)
+                )
+            )
             {
                 table.Append(
                     CultureInfo.InvariantCulture,
-                    $"  {output,-32}{string.Join(' ', values().Select(v => v.Value.ToString("G6", CultureInfo.InvariantCulture)))}\n");
+                    $"  {output,-32}{string.Join(' ', values().Select(v => v.Value.ToString("G6", CultureInfo.InvariantCulture)))}\n"
+                );
             }
         }
 
@@ -75,12 +95,18 @@ public sealed class StructuralReferenceTests
     private static void MatrixExponentialMatches(ReferenceCase reference)
     {
         var (prior, years) = (StructuralInputs.Prior(reference.Inputs), StructuralInputs.Steps(reference.Inputs).Sum(step => step.Years));
-        var upper = prior.Quantile(0.999999) * Math.Exp((5 * prior.Firm.Volatility * Math.Sqrt(years)) + Math.Max(0, prior.Firm.LogDrift * years));
+        var upper =
+            prior.Quantile(0.999999) * Math.Exp((5 * prior.Firm.Volatility * Math.Sqrt(years)) + Math.Max(0, prior.Firm.LogDrift * years));
 
         // Four knots to a standard deviation of the narrowest belief on the way.
-        var narrowest = AssetFilter.Quadrature(prior.Firm).Scan(prior, StructuralInputs.Steps(reference.Inputs))
-            .Select(posterior => posterior.Belief).Append(prior)
-            .Select(b => b.StandardDeviation / b.Mean).Where(width => width > 0).Min();
+        var narrowest = AssetFilter
+            .Quadrature(prior.Firm)
+            .Scan(prior, StructuralInputs.Steps(reference.Inputs))
+            .Select(posterior => posterior.Belief)
+            .Append(prior)
+            .Select(b => b.StandardDeviation / b.Mean)
+            .Where(width => width > 0)
+            .Min();
         var basis = GalerkinBasis.Splines((int)Math.Clamp(4 * Math.Log(upper / prior.Firm.Barrier) / narrowest, 128, 512), upper);
         var belief = StructuralInputs.Posterior(reference.Inputs, firm => AssetFilter.Galerkin(firm, basis, TimeScheme.MatrixExponential));
         foreach (var (output, value) in StructuralInputs.Summary(belief).Where(output => reference.Has(output.Key)))
@@ -91,19 +117,21 @@ public sealed class StructuralReferenceTests
         reference.AssertAllChecked();
     }
 
-    private static Outputs Compute(string kind, JsonElement inputs) => kind switch
-    {
-        "fullInformation" => FullInformation(inputs),
-        "duffieLando" => DuffieLando(inputs),
-        "filter" => StructuralInputs.Summary(StructuralInputs.Posterior(inputs, firm => AssetFilter.Quadrature(firm)))
-            .ToDictionary(o => o.Key, o => One(o.Value)),
-        "kalman" => Kalman(inputs),
-        "filteredMonteCarlo" => FilteredMonteCarlo(inputs),
-        "regression" => Regression(inputs),
-        "accountingCoco" => AccountingCoco(inputs),
-        "calibration" => Calibration(inputs),
-        _ => throw new InvalidDataException($"Unknown kind {kind}."),
-    };
+    private static Outputs Compute(string kind, JsonElement inputs) =>
+        kind switch
+        {
+            "fullInformation" => FullInformation(inputs),
+            "duffieLando" => DuffieLando(inputs),
+            "filter" => StructuralInputs
+                .Summary(StructuralInputs.Posterior(inputs, firm => AssetFilter.Quadrature(firm)))
+                .ToDictionary(o => o.Key, o => One(o.Value)),
+            "kalman" => Kalman(inputs),
+            "filteredMonteCarlo" => FilteredMonteCarlo(inputs),
+            "regression" => Regression(inputs),
+            "accountingCoco" => AccountingCoco(inputs),
+            "calibration" => Calibration(inputs),
+            _ => throw new InvalidDataException($"Unknown kind {kind}."),
+        };
 
     private static Func<IEnumerable<Estimate>> One(Func<double> value) => () => [Estimate.Exact(value())];
 
@@ -128,7 +156,11 @@ public sealed class StructuralReferenceTests
     {
         var step = Assert.Single(StructuralInputs.Steps(inputs));
         var belief = AssetBelief.DuffieLando(
-            StructuralInputs.Firm(inputs), inputs.GetProperty("prior").Number("asset"), step.Years, Assert.Single(step.Observations));
+            StructuralInputs.Firm(inputs),
+            inputs.GetProperty("prior").Number("asset"),
+            step.Years,
+            Assert.Single(step.Observations)
+        );
         return new()
         {
             ["density"] = Each(inputs, "densityAt", belief.Density),
@@ -159,9 +191,14 @@ public sealed class StructuralReferenceTests
         var (prior, years) = (StructuralInputs.Prior(inputs), inputs.Number("maturity"));
         var market = new MarketInformation(inputs.Number("signalStrength"), inputs.Number("dt"));
         var coco = new Coco([], 0, years, CocoTrigger.Market(inputs.Number("triggerEquity")), CocoConversion.WriteDown());
-        var options = WithinOnePercent(run => EquityOptionPrices.Price(prior, market, years, inputs.Number("strike"), run), o => [o.Call, o.Put]);
+        var options = WithinOnePercent(
+            run => EquityOptionPrices.Price(prior, market, years, inputs.Number("strike"), run),
+            o => [o.Call, o.Put]
+        );
         var value = WithinOnePercent(
-            run => new CocoModel(prior).WithMarket(market, run).Price(coco), v => [v.Price, v.TriggerProbability, v.DefaultBeforeTriggerProbability]);
+            run => new CocoModel(prior).WithMarket(market, run).Price(coco),
+            v => [v.Price, v.TriggerProbability, v.DefaultBeforeTriggerProbability]
+        );
         return new()
         {
             ["call"] = () => [options.Call],
@@ -185,7 +222,12 @@ public sealed class StructuralReferenceTests
     {
         var accounts = inputs.Numbers("assets").Zip(inputs.Numbers("assetsMinusDebt"), inputs.Numbers("capitalRatio"));
         var model = CapitalRatioModel.Fit(accounts.Select(a => new BalanceSheet(a.First, a.First - a.Second, a.Third))).OrThrow();
-        return new() { ["intercept"] = One(() => model.Intercept), ["slope"] = One(() => model.Slope), ["residualSd"] = One(() => model.NoiseSd) };
+        return new()
+        {
+            ["intercept"] = One(() => model.Intercept),
+            ["slope"] = One(() => model.Slope),
+            ["residualSd"] = One(() => model.NoiseSd),
+        };
     }
 
     private static Outputs AccountingCoco(JsonElement inputs)
@@ -196,7 +238,8 @@ public sealed class StructuralReferenceTests
         return new()
         {
             ["priceWriteDown"] = () => [value.Price],
-            ["priceShares"] = () => [model.Price(coco.WithConversion(CocoConversion.Shares(inputs.Number("conversionCapitalisation")))).Price],
+            ["priceShares"] = () =>
+                [model.Price(coco.WithConversion(CocoConversion.Shares(inputs.Number("conversionCapitalisation")))).Price],
             ["priceWithoutTrigger"] = One(() => value.PriceWithoutTrigger),
             ["triggerProbability"] = () => [value.TriggerProbability],
             ["defaultBeforeTriggerProbability"] = () => [value.DefaultBeforeTriggerProbability],
@@ -212,8 +255,14 @@ public sealed class StructuralReferenceTests
             inputs.Number("assetToBarrier"),
             Rate.FromDecimal(inputs.Number("rate")),
             inputs.Number("payout"),
-            1 - inputs.Number("lgd"));
+            1 - inputs.Number("lgd")
+        );
         var belief = FirmCalibration.Fit(market, inputs.Number("priorLogSd")).OrThrow().Belief;
-        return new() { ["sigma"] = One(() => belief.Firm.Volatility), ["barrier"] = One(() => belief.Firm.Barrier), ["asset"] = One(() => belief.Mean) };
+        return new()
+        {
+            ["sigma"] = One(() => belief.Firm.Volatility),
+            ["barrier"] = One(() => belief.Firm.Barrier),
+            ["asset"] = One(() => belief.Mean),
+        };
     }
 }

@@ -9,10 +9,20 @@ internal sealed class CdsBookOutput(Invocation run, bool withRisk)
 
     private static readonly (string Key, Func<PricedCds, object?> Of)[] Terms =
     [
-        ("id", p => p.Id), ("name", p => p.Name.Length > 0 ? p.Name : null), ("tradeDate", p => p.Trade.TradeDate), ("maturity", p => p.Trade.Maturity),
-        ("side", p => p.Trade.Side), ("notional", p => p.Trade.Notional), ("coupon", p => p.Trade.Coupon.Value), ("recovery", p => p.Curve.Recovery),
-        ("upfront", p => p.Value.Upfront), ("price", p => p.Value.Price), ("parSpread", p => p.Value.ParSpread.Value),
-        ("quotedSpread", p => p.QuotedSpread?.Value), ("survival", p => p.Value.Survival), ("accruedDays", p => p.Trade.AccruedDays),
+        ("id", p => p.Id),
+        ("name", p => p.Name.Length > 0 ? p.Name : null),
+        ("tradeDate", p => p.Trade.TradeDate),
+        ("maturity", p => p.Trade.Maturity),
+        ("side", p => p.Trade.Side),
+        ("notional", p => p.Trade.Notional),
+        ("coupon", p => p.Trade.Coupon.Value),
+        ("recovery", p => p.Curve.Recovery),
+        ("upfront", p => p.Value.Upfront),
+        ("price", p => p.Value.Price),
+        ("parSpread", p => p.Value.ParSpread.Value),
+        ("quotedSpread", p => p.QuotedSpread?.Value),
+        ("survival", p => p.Value.Survival),
+        ("accruedDays", p => p.Trade.AccruedDays),
     ];
 
     private static readonly Amount[] Values =
@@ -64,7 +74,9 @@ internal sealed class CdsBookOutput(Invocation run, bool withRisk)
         List<PricedCds> listed = [.. trades.Select(Count).Where(_ => count <= MostListed)];
         if (count > MostListed)
         {
-            run.Warn($"Only the totals are shown, as there are more than {Format.Count(MostListed)} trades. Pass --out FILE.csv for a row each.");
+            run.Warn(
+                $"Only the totals are shown, as there are more than {Format.Count(MostListed)} trades. Pass --out FILE.csv for a row each."
+            );
         }
 
         return count > MostListed ? null : listed;
@@ -88,12 +100,19 @@ internal sealed class CdsBookOutput(Invocation run, bool withRisk)
 
     private Document Document(List<PricedCds> listed, string rates)
     {
-        var document = new Document("Standard CDS").Table(listed, columns =>
-        {
-            columns.Text("Trade", p => p.Id).Text("Name", p => p.Name.Length > 0 ? p.Name : null).Text("Side", p => Format.Choice(p.Trade.Side))
-                .Text("Maturity", p => Format.Date(p.Trade.Maturity)).Number("Par spread", p => Format.BasisPoints(p.Value.ParSpread.Value));
-            Array.ForEach(amounts, amount => columns.Number(amount.Title, p => Format.Money(amount.Of(p))));
-        });
+        var document = new Document("Standard CDS").Table(
+            listed,
+            columns =>
+            {
+                columns
+                    .Text("Trade", p => p.Id)
+                    .Text("Name", p => p.Name.Length > 0 ? p.Name : null)
+                    .Text("Side", p => Format.Choice(p.Trade.Side))
+                    .Text("Maturity", p => Format.Date(p.Trade.Maturity))
+                    .Number("Par spread", p => Format.BasisPoints(p.Value.ParSpread.Value));
+                Array.ForEach(amounts, amount => columns.Number(amount.Title, p => Format.Money(amount.Of(p))));
+            }
+        );
         document.Heading("Totals").Fact("Trades", Format.Count(count)).Fact("Interest rates", rates);
         foreach (var (amount, total) in amounts.Zip(totals))
         {
@@ -101,8 +120,12 @@ internal sealed class CdsBookOutput(Invocation run, bool withRisk)
         }
 
         return document.Chart(() =>
-            new Chart("Clean upfront by maturity", Axis.Category("Year", upfrontByYear.Keys.Select(year => $"{year}")), Axis.Linear("Amount (currency)"))
-                .Bars("Clean upfront", upfrontByYear.Values));
+            new Chart(
+                "Clean upfront by maturity",
+                Axis.Category("Year", upfrontByYear.Keys.Select(year => $"{year}")),
+                Axis.Linear("Amount (currency)")
+            ).Bars("Clean upfront", upfrontByYear.Values)
+        );
     }
 
     /// <summary>A sum of money that adds up across trades.</summary>

@@ -7,59 +7,111 @@ namespace Credence.Cli;
 /// <summary>Values standard contracts in the ISDA Standard Model.</summary>
 internal sealed class CdsCommand : ICommand
 {
-    private readonly Flag<string> trades =
-        Flags.InputFile("TRADES", "A file with a trade on each row. Flags then stand in for the columns that it lacks.");
+    private readonly Flag<string> trades = Flags.InputFile(
+        "TRADES",
+        "A file with a trade on each row. Flags then stand in for the columns that it lacks."
+    );
     private readonly Flag<DateOnly> tradeDate = Flags.Date("--trade-date", "The day of the trade, or of the valuation.");
     private readonly Flag<string> maturity = Flags.Text("--maturity", "A date such as 2029-06-20, or a tenor such as 5Y.", "DATE|TENOR");
     private readonly Flag<Spread> coupon = Flags.Spread("--coupon", "The fixed coupon, such as 100bp or 500bp.");
     private readonly Flag<Spread> spread = Flags.Spread("--spread", "The quoted spread.");
-    private readonly Flag<double> upfront = Flags.Quantity("--upfront", "The clean upfront that the buyer pays, such as 4.5%.", Math.BitDecrement(1));
-    private readonly Flag<double> price =
-        Flags.Positive("--price", "The clean price per 100.").Where(x => x >= 2, "must be per 100, such as 96.5; for a price below 2, give --upfront");
+    private readonly Flag<double> upfront = Flags.Quantity(
+        "--upfront",
+        "The clean upfront that the buyer pays, such as 4.5%.",
+        Math.BitDecrement(1)
+    );
+    private readonly Flag<double> price = Flags
+        .Positive("--price", "The clean price per 100.")
+        .Where(x => x >= 2, "must be per 100, such as 96.5; for a price below 2, give --upfront");
 
     private readonly Flag<string> curve = Flags.InputFile("--curve", "A file of quotes by maturity, to bootstrap and price on.");
     private readonly Flag<string> name = Flags.Text("--name", "Which curve of that file to use.");
-    private readonly Flag<double> recovery = Recovery("--recovery", "The recovery rate. It replaces that in a file of quotes.").Default("40%");
+    private readonly Flag<double> recovery = Recovery("--recovery", "The recovery rate. It replaces that in a file of quotes.")
+        .Default("40%");
     private readonly Flag<double> notional = Flags.Amount("--notional", "The notional; for an index, the original one.").Default("10m");
-    private readonly Flag<ProtectionSide> side = Flags.Choice(
-        "--side",
-        "The side of the protection held.",
-        ("buyer", ProtectionSide.Buyer),
-        ("seller", ProtectionSide.Seller),
-        ("buy", ProtectionSide.Buyer),
-        ("sell", ProtectionSide.Seller)).Default("buyer");
+    private readonly Flag<ProtectionSide> side = Flags
+        .Choice(
+            "--side",
+            "The side of the protection held.",
+            ("buyer", ProtectionSide.Buyer),
+            ("seller", ProtectionSide.Seller),
+            ("buy", ProtectionSide.Buyer),
+            ("sell", ProtectionSide.Seller)
+        )
+        .Default("buyer");
 
-    private readonly Flag<double> factor = Flags.Fraction("--factor", "The index factor.").Where(x => x > 0, "must be above zero").Default("1");
-    private readonly Flag<string> members =
-        Flags.InputFile("--members", "The quotes of an index's surviving names, for its intrinsic value and basis.");
-    private readonly Flag<double> memberRecovery = Recovery("--member-recovery", "One recovery rate for all members, in place of the file's or 40%.");
-    private readonly Flag<int> defaults = Flags.Count("--defaults", "How many names have left that index. It sets the factor.", 0, 10_000).Default("0");
-    private readonly Flag<RollRule> roll =
-        Flags.Choice<RollRule>("--roll", "When tenors roll. By default as on the trade date; with --members, semi-annual.");
-    private readonly Flag<string> holidays = Flags.InputFile("--holidays", "A file of dates that are not business days. Weekends never are.");
+    private readonly Flag<double> factor = Flags
+        .Fraction("--factor", "The index factor.")
+        .Where(x => x > 0, "must be above zero")
+        .Default("1");
+    private readonly Flag<string> members = Flags.InputFile(
+        "--members",
+        "The quotes of an index's surviving names, for its intrinsic value and basis."
+    );
+    private readonly Flag<double> memberRecovery = Recovery(
+        "--member-recovery",
+        "One recovery rate for all members, in place of the file's or 40%."
+    );
+    private readonly Flag<int> defaults = Flags
+        .Count("--defaults", "How many names have left that index. It sets the factor.", 0, 10_000)
+        .Default("0");
+    private readonly Flag<RollRule> roll = Flags.Choice<RollRule>(
+        "--roll",
+        "When tenors roll. By default as on the trade date; with --members, semi-annual."
+    );
+    private readonly Flag<string> holidays = Flags.InputFile(
+        "--holidays",
+        "A file of dates that are not business days. Weekends never are."
+    );
     private readonly Flag<bool> risk = Flags.Switch("--risk", "Add risk to a file of trades. A single trade always has it.");
-    private readonly Flag<string> output = Flags.OutputFile("--out", "Write a CSV row for each trade of the file, and print only the totals.");
+    private readonly Flag<string> output = Flags.OutputFile(
+        "--out",
+        "Write a CSV row for each trade of the file, and print only the totals."
+    );
     private readonly DiscountOptions discount = new();
     private readonly ReaderFlags reader = new();
 
     public string Summary => "Values standard CDS and indices in the ISDA Standard Model, with their risk.";
 
-    public string Example => """
-        credence cds --trade-date 2024-05-14 --maturity 5Y --coupon 100bp --spread 200bp --rate 4%
-        credence cds --trade-date 2024-05-14 --maturity 4Y --coupon 100bp --curve examples/cds-curve.csv --rates examples/ois-rates.csv
-        credence cds examples/cds-trades.csv --rates examples/ois-rates.csv --risk --out values.csv
-        """;
+    public string Example =>
+        """
+            credence cds --trade-date 2024-05-14 --maturity 5Y --coupon 100bp --spread 200bp --rate 4%
+            credence cds --trade-date 2024-05-14 --maturity 4Y --coupon 100bp --curve examples/cds-curve.csv --rates examples/ois-rates.csv
+            credence cds examples/cds-trades.csv --rates examples/ois-rates.csv --risk --out values.csv
+            """;
 
     public IEnumerable<Flag> Inputs =>
-    [
-        trades, tradeDate, maturity, coupon, spread, upfront, price, curve, name, recovery, notional, side, .. discount.All,
-        factor, members, memberRecovery, defaults, roll, holidays, risk, output, .. reader.All,
-    ];
+        [
+            trades,
+            tradeDate,
+            maturity,
+            coupon,
+            spread,
+            upfront,
+            price,
+            curve,
+            name,
+            recovery,
+            notional,
+            side,
+            .. discount.All,
+            factor,
+            members,
+            memberRecovery,
+            defaults,
+            roll,
+            holidays,
+            risk,
+            output,
+            .. reader.All,
+        ];
 
     public void Run(Invocation run)
     {
         RefuseIdleFlags(run);
-        var calendar = run.Has(holidays) ? StandardModel.ReadHolidays(run.Get(holidays), reader.Options(run)) : BusinessCalendar.WeekendsOnly;
+        var calendar = run.Has(holidays)
+            ? StandardModel.ReadHolidays(run.Get(holidays), reader.Options(run))
+            : BusinessCalendar.WeekendsOnly;
         var book = run.Has(curve)
             ? new CurveBook(run.Get(curve), new(reader.Options(run), run.Optional(recovery), Roll(run), calendar, run.Warn))
             : null;
@@ -87,12 +139,17 @@ internal sealed class CdsCommand : ICommand
 
     private RollRule Roll(Invocation run) => run.Get(roll, run.Has(members) ? RollRule.SemiAnnual : RollRule.ByTradeDate);
 
-    private CdsMaturity Maturity(Invocation run) => run.Get(maturity.Select(text => text switch
-    {
-        _ when Files.DateText.Parse(text.Trim()).IsDate => CdsMaturity.FromDate(Flags.ParseDate(text)),
-        [.., >= 'A' and <= 'z'] => CdsMaturity.FromTenor(Tenor.Parse(text), Roll(run)),
-        _ => CdsMaturity.Parse(text),
-    }));
+    private CdsMaturity Maturity(Invocation run) =>
+        run.Get(
+            maturity.Select(text =>
+                text switch
+                {
+                    _ when Files.DateText.Parse(text.Trim()).IsDate => CdsMaturity.FromDate(Flags.ParseDate(text)),
+                    [.., >= 'A' and <= 'z'] => CdsMaturity.FromTenor(Tenor.Parse(text), Roll(run)),
+                    _ => CdsMaturity.Parse(text),
+                }
+            )
+        );
 
     private void PriceFile(Invocation run, CdsDesk desk)
     {
@@ -105,7 +162,8 @@ internal sealed class CdsCommand : ICommand
             run.Optional(side),
             run.Optional(factor),
             run.Get(name, ""),
-            Roll(run));
+            Roll(run)
+        );
         var priced = new TradeFile(run.Get(trades), reader.Options(run), terms, run.Warn).Price(desk, run.Get(risk));
         new CdsBookOutput(run, run.Get(risk)).Finish(priced, run.Has(output) ? run.Get(output) : null, discount.Describe(run));
     }
@@ -126,18 +184,24 @@ internal sealed class CdsCommand : ICommand
             : source == price ? CdsQuote.FromPrice(end, run.Get(price), running)
             : CdsQuote.FromUpfront(end, source == upfront ? run.Get(upfront) : intrinsic!.Upfront, running);
         var priced = source == curve ? desk.OnCurve(trade, run.Get(name, "")) : desk.AtQuote(trade, Quote(), run.Get(recovery));
-        priced = desk.WithRisk(priced).Match(full => full, failure =>
-        {
-            run.Warn($"Risk is left out. {failure.Message}");
-            return priced;
-        });
+        priced = desk.WithRisk(priced)
+            .Match(
+                full => full,
+                failure =>
+                {
+                    run.Warn($"Risk is left out. {failure.Message}");
+                    return priced;
+                }
+            );
 
         if (source == curve && trade.ValueOn(priced.Curve).ParSpread.BasisPoints < 0.5)
         {
             run.Warn($"The par spread is under 0.5 bp. Check the unit of the quotes in {run.Get(curve)}.");
         }
 
-        var view = names is null ? null : new IndexView(names, intrinsic!, source == members ? null : index!.Basis(trade, priced.Curve).OrThrow());
+        var view = names is null
+            ? null
+            : new IndexView(names, intrinsic!, source == members ? null : index!.Basis(trade, priced.Curve).OrThrow());
         var shown = new CdsTradeOutput(priced, view);
         run.Finish(shown.Json(), () => shown.Document(discount.Describe(run)));
     }

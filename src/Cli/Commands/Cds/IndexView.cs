@@ -8,23 +8,37 @@ internal sealed record IndexView(IReadOnlyList<NamedCurve> Members, CdsValuation
     private IEnumerable<(string Name, double Recovery, CdsValuation Value)> Values =>
         Members.Select(member => (member.Name, member.Curve.Recovery, Intrinsic.Trade.ValueOn(member.Curve)));
 
-    public object Json() => new
-    {
-        IntrinsicUpfront = Intrinsic.Upfront,
-        IntrinsicPrice = Intrinsic.Price,
-        IntrinsicSpread = Intrinsic.ParSpread,
-        Basis,
-        Members = Values.Select(member => new { member.Name, member.Recovery, member.Value.Upfront, member.Value.ParSpread, member.Value.Survival }),
-    };
+    public object Json() =>
+        new
+        {
+            IntrinsicUpfront = Intrinsic.Upfront,
+            IntrinsicPrice = Intrinsic.Price,
+            IntrinsicSpread = Intrinsic.ParSpread,
+            Basis,
+            Members = Values.Select(member => new
+            {
+                member.Name,
+                member.Recovery,
+                member.Value.Upfront,
+                member.Value.ParSpread,
+                member.Value.Survival,
+            }),
+        };
 
-    public void AddTo(Document document) => document.Heading("Index from its members")
-        .Fact("Members", Format.Count(Members.Count))
-        .Fact("Intrinsic upfront", Format.Percent(Intrinsic.Upfront, 4))
-        .Fact("Intrinsic price", Format.Number(Intrinsic.Price, 4))
-        .Fact("Intrinsic spread", Format.BasisPoints(Intrinsic.ParSpread.Value))
-        .Fact("Basis in upfront", Basis is null ? null : Format.Percent(Basis.Upfront, 4))
-        .Fact("Basis over the intrinsic spread", Basis is null ? null : Format.BasisPoints(Basis.Spread))
-        .Fact("Basis in quoted spread", Basis is null ? null : Format.BasisPoints(Basis.QuotedSpread))
-        .Chart(() => new Chart("Members, tightest first", Axis.Linear("Rank"), Axis.Log("Par spread (bp)"))
-            .Scatter("Par spread", Values.Select(member => member.Value.ParSpread.BasisPoints).Order().Select((level, i) => (i + 1.0, level))));
+    public void AddTo(Document document) =>
+        document
+            .Heading("Index from its members")
+            .Fact("Members", Format.Count(Members.Count))
+            .Fact("Intrinsic upfront", Format.Percent(Intrinsic.Upfront, 4))
+            .Fact("Intrinsic price", Format.Number(Intrinsic.Price, 4))
+            .Fact("Intrinsic spread", Format.BasisPoints(Intrinsic.ParSpread.Value))
+            .Fact("Basis in upfront", Basis is null ? null : Format.Percent(Basis.Upfront, 4))
+            .Fact("Basis over the intrinsic spread", Basis is null ? null : Format.BasisPoints(Basis.Spread))
+            .Fact("Basis in quoted spread", Basis is null ? null : Format.BasisPoints(Basis.QuotedSpread))
+            .Chart(() =>
+                new Chart("Members, tightest first", Axis.Linear("Rank"), Axis.Log("Par spread (bp)")).Scatter(
+                    "Par spread",
+                    Values.Select(member => member.Value.ParSpread.BasisPoints).Order().Select((level, i) => (i + 1.0, level))
+                )
+            );
 }

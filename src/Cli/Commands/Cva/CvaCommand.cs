@@ -9,35 +9,74 @@ internal sealed class CvaCommand : ICommand
     private readonly CvaModelFlags model = new();
     private readonly Flag<Spread> coupon = Flags.Spread("--coupon", "The contract's coupon. By default, the reference name's par spread.");
     private readonly Flag<double> notional = Flags.Amount("--notional", "The contract's notional.").Default("10m");
-    private readonly Flag<ProtectionSide> side = Flags.Choice<ProtectionSide>("--side", "Whether you buy or sell protection.").Default("buyer");
-    private readonly Flag<string> trades = Flags.InputFile("--trades", "A netting set of standard CDS on the reference name, in place of one contract.");
+    private readonly Flag<ProtectionSide> side = Flags
+        .Choice<ProtectionSide>("--side", "Whether you buy or sell protection.")
+        .Default("buyer");
+    private readonly Flag<string> trades = Flags.InputFile(
+        "--trades",
+        "A netting set of standard CDS on the reference name, in place of one contract."
+    );
 
     private readonly Flag<IReadOnlyList<double>> threshold = Flags
-        .Quantity("--threshold", "What may be owed without collateral, as a share of gross notional: one value, or the seller's and the buyer's.")
-        .Where(x => x >= 0, "must not be negative").List().Where(values => values.Count <= 2, "must be one or two values").Default("2%");
+        .Quantity(
+            "--threshold",
+            "What may be owed without collateral, as a share of gross notional: one value, or the seller's and the buyer's."
+        )
+        .Where(x => x >= 0, "must not be negative")
+        .List()
+        .Where(values => values.Count <= 2, "must be one or two values")
+        .Default("2%");
 
     private readonly Flag<double> margin = Flags
-        .Quantity("--initial-margin", "Added to the threshold strategy, as a share of gross notional. The seller posts it, or if negative the buyer.")
-        .Where(x => Math.Abs(x) <= 10, "must be at most 1000% in size").Default("0");
+        .Quantity(
+            "--initial-margin",
+            "Added to the threshold strategy, as a share of gross notional. The seller posts it, or if negative the buyer."
+        )
+        .Where(x => Math.Abs(x) <= 10, "must be at most 1000% in size")
+        .Default("0");
 
-    private readonly Flag<Information> information = Flags.Choice<Information>("--information", "What the market sees.").Default("incomplete");
-    private readonly Flag<double> confidence = Flags.Fraction("--confidence", "The quantile of exposures and losses.")
-        .Where(x => x < 1, "must be below 100%").Default("95%");
+    private readonly Flag<Information> information = Flags
+        .Choice<Information>("--information", "What the market sees.")
+        .Default("incomplete");
+    private readonly Flag<double> confidence = Flags
+        .Fraction("--confidence", "The quantile of exposures and losses.")
+        .Where(x => x < 1, "must be below 100%")
+        .Default("95%");
 
-    private readonly Flag<int> steps = Flags.Count("--steps", "The time steps of a simulation. By default they follow from the signal.", 2, 50_000);
+    private readonly Flag<int> steps = Flags.Count(
+        "--steps",
+        "The time steps of a simulation. By default they follow from the signal.",
+        2,
+        50_000
+    );
     private readonly Flag<string> save = Flags.OutputFile("--out", "Save the fitted models as JSON.");
     private readonly SimulationFlags simulation = new("20000");
     private readonly ReaderFlags reader = new();
 
     public string Summary => "Values the counterparty risk of CDS with contagion, and compares collateral strategies.";
 
-    public string Example => """
-        credence cva --spreads 50bp,1000bp,500bp --correlations 2%,1.5%,5% --lgd 50% --rate 1.5%
-        credence cva --model examples/cva-base.json --trade-date 2024-05-14 --trades examples/cva-trades.csv --threshold 5%
-        """;
+    public string Example =>
+        """
+            credence cva --spreads 50bp,1000bp,500bp --correlations 2%,1.5%,5% --lgd 50% --rate 1.5%
+            credence cva --model examples/cva-base.json --trade-date 2024-05-14 --trades examples/cva-trades.csv --threshold 5%
+            """;
 
     public IEnumerable<Flag> Inputs =>
-        [.. model.All, coupon, notional, side, trades, threshold, margin, information, confidence, save, steps, .. simulation.All, .. reader.All];
+        [
+            .. model.All,
+            coupon,
+            notional,
+            side,
+            trades,
+            threshold,
+            margin,
+            information,
+            confidence,
+            save,
+            steps,
+            .. simulation.All,
+            .. reader.All,
+        ];
 
     public void Run(Invocation run)
     {
@@ -52,9 +91,15 @@ internal sealed class CvaCommand : ICommand
             fit.Save(run.Get(save));
         }
 
-        run.Finish(view.Json(), () => view.Sections(view.Facts(new Document("Counterparty risk"))
-            .Fact("Rates", model.DescribeRates(run))
-            .Fact("Simulation", $"{simulation.Describe(run)}, {Format.Count(study.Risk.Steps)} steps")));
+        run.Finish(
+            view.Json(),
+            () =>
+                view.Sections(
+                    view.Facts(new Document("Counterparty risk"))
+                        .Fact("Rates", model.DescribeRates(run))
+                        .Fact("Simulation", $"{simulation.Describe(run)}, {Format.Count(study.Risk.Steps)} steps")
+                )
+        );
     }
 
     private NettingSet Trades(Invocation run, CounterpartyFit fit, CdsTerms terms)

@@ -20,17 +20,30 @@ internal sealed class CvaStudy
 
     private readonly Simulation simulation;
 
-    public CvaStudy(CounterpartyFit fit, NettingSet trades, CvaAgreement agreement, Information information, int? steps, Simulation simulation)
+    public CvaStudy(
+        CounterpartyFit fit,
+        NettingSet trades,
+        CvaAgreement agreement,
+        Information information,
+        int? steps,
+        Simulation simulation
+    )
     {
         (Trades, Agreement, this.simulation) = (trades, agreement, simulation);
-        CounterpartyRisk RiskIn(CounterpartyModel model) => new CounterpartyRisk(model, trades.PerUnit(), information) is var risk && steps is { } count
-            ? risk.WithSteps(count)
-            : risk;
+        CounterpartyRisk RiskIn(CounterpartyModel model) =>
+            new CounterpartyRisk(model, trades.PerUnit(), information) is var risk && steps is { } count ? risk.WithSteps(count) : risk;
 
         Risk = RiskIn(fit.Model);
-        ByInformation = [.. new[] { Information.Full, Information.Incomplete, Information.DefaultsOnly }.Select(Risk.WithInformation)
-            .Select(risk =>
-                new InformationRow(risk.Information, risk.Adjust(CollateralStrategy.None, simulation), risk.IndependenceShortcut(simulation)))];
+        ByInformation =
+        [
+            .. new[] { Information.Full, Information.Incomplete, Information.DefaultsOnly }
+                .Select(Risk.WithInformation)
+                .Select(risk => new InformationRow(
+                    risk.Information,
+                    risk.Adjust(CollateralStrategy.None, simulation),
+                    risk.IndependenceShortcut(simulation)
+                )),
+        ];
         BestMargin = Risk.BestInitialMargin(CollateralStrategy.Threshold(agreement.SellerThreshold, agreement.BuyerThreshold), simulation);
         Strategies = CompareStrategies();
         ByFit = [.. fit.Models.Select(model => RiskIn(model).Compare([CollateralStrategy.None, CollateralStrategy.Market], simulation))];
@@ -74,5 +87,9 @@ internal sealed class CvaStudy
     }
 
     private IReadOnlyList<Exposure> Profile(CollateralStrategy strategy) =>
-        Risk.ExposureProfile(strategy, Enumerable.Range(0, ExposureIntervals + 1).Select(i => (double)i / ExposureIntervals * Trades.Years), simulation);
+        Risk.ExposureProfile(
+            strategy,
+            Enumerable.Range(0, ExposureIntervals + 1).Select(i => (double)i / ExposureIntervals * Trades.Years),
+            simulation
+        );
 }

@@ -25,19 +25,31 @@ internal sealed record BondView(InformationBond Bond, (double Expiry, double Str
     // The paper's rates are for a face value of 1.
     private double Face => Math.Max(Posterior.Levels.Max(Math.Abs), 1e-15);
 
-    public object Json() => new
-    {
-        Bond.Price,
-        Bond.Volatility,
-        Posterior.DefaultProbability,
-        PriorDefaultProbability = Bond.Payoff.Prior.DefaultProbability,
-        ExpectedPayoff = Posterior.Mean,
-        Bond.Payoff.InformationRate,
-        Levels = ShowsLevels ? Posterior.Levels : null,
-        Posterior = ShowsLevels ? Posterior.Probabilities : null,
-        Option = Option is { } option ? new { Terms!.Value.Expiry, Terms.Value.Strike, option.Call, option.Put, option.Delta, option.Gamma, option.Vega } : null,
-        Barrier,
-    };
+    public object Json() =>
+        new
+        {
+            Bond.Price,
+            Bond.Volatility,
+            Posterior.DefaultProbability,
+            PriorDefaultProbability = Bond.Payoff.Prior.DefaultProbability,
+            ExpectedPayoff = Posterior.Mean,
+            Bond.Payoff.InformationRate,
+            Levels = ShowsLevels ? Posterior.Levels : null,
+            Posterior = ShowsLevels ? Posterior.Probabilities : null,
+            Option = Option is { } option
+                ? new
+                {
+                    Terms!.Value.Expiry,
+                    Terms.Value.Strike,
+                    option.Call,
+                    option.Put,
+                    option.Delta,
+                    option.Gamma,
+                    option.Vega,
+                }
+                : null,
+            Barrier,
+        };
 
     public Document Document(string rates, string simulation)
     {
@@ -50,10 +62,14 @@ internal sealed record BondView(InformationBond Bond, (double Expiry, double Str
             .Fact("Default probability", Figure(100 * Posterior.DefaultProbability) + "%");
         if (ShowsLevels)
         {
-            page.Table(Enumerable.Range(0, Posterior.Levels.Count), columns => columns
-                .Number("Payoff", i => Figure(Posterior.Levels[i]))
-                .Number("Prior", i => Format.Percent(Bond.Payoff.Prior.Probabilities[i], 4))
-                .Number("Today", i => Format.Percent(Posterior.Probabilities[i], 4)));
+            page.Table(
+                Enumerable.Range(0, Posterior.Levels.Count),
+                columns =>
+                    columns
+                        .Number("Payoff", i => Figure(Posterior.Levels[i]))
+                        .Number("Prior", i => Format.Percent(Bond.Payoff.Prior.Probabilities[i], 4))
+                        .Number("Today", i => Format.Percent(Posterior.Probabilities[i], 4))
+            );
         }
 
         Options(page, simulation);
@@ -95,8 +111,18 @@ internal sealed record BondView(InformationBond Bond, (double Expiry, double Str
     {
         var bond = StartingTodayAt(rate);
         var times = Enumerable.Range(1, PathSteps).Select(i => bond.Payoff.RemainingYears * i / PathSteps).ToList();
-        var chart = new Chart($"Sample paths at information rate {Figure(rate / Face)}, seed {Seed}", Axis.Linear("Years from today"), Axis.Linear("Price (units of the payoff)"));
-        foreach (var (outcome, name, probability) in new[] { (BondOutcome.Repaid, "Repaid", Posterior.Probabilities[^1]), (BondOutcome.Default, "Defaults", Posterior.DefaultProbability) })
+        var chart = new Chart(
+            $"Sample paths at information rate {Figure(rate / Face)}, seed {Seed}",
+            Axis.Linear("Years from today"),
+            Axis.Linear("Price (units of the payoff)")
+        );
+        foreach (
+            var (outcome, name, probability) in new[]
+            {
+                (BondOutcome.Repaid, "Repaid", Posterior.Probabilities[^1]),
+                (BondOutcome.Default, "Defaults", Posterior.DefaultProbability),
+            }
+        )
         {
             for (var path = 1; path <= 2 && probability > 0; path++)
             {
@@ -112,8 +138,16 @@ internal sealed record BondView(InformationBond Bond, (double Expiry, double Str
     {
         var half = Bond.Payoff.RemainingYears / 2;
         var (expiry, strike) = Terms ?? (half, Bond.Price / Bond.Discount.Factor(half));
-        var options = Enumerable.Range(-20, 31).Select(i => Math.Pow(10, i / 10.0)).Select(rate => (Rate: rate / Face, Prices: StartingTodayAt(rate).Option(expiry, strike))).ToList();
-        return new Chart($"Options at {Figure(strike)}, expiring in {Figure(expiry)} years", Axis.Log("Information rate from today (per unit of payoff and root year)"), Axis.Linear("Value (units of the payoff)"))
+        var options = Enumerable
+            .Range(-20, 31)
+            .Select(i => Math.Pow(10, i / 10.0))
+            .Select(rate => (Rate: rate / Face, Prices: StartingTodayAt(rate).Option(expiry, strike)))
+            .ToList();
+        return new Chart(
+            $"Options at {Figure(strike)}, expiring in {Figure(expiry)} years",
+            Axis.Log("Information rate from today (per unit of payoff and root year)"),
+            Axis.Linear("Value (units of the payoff)")
+        )
             .Line("Call", options.Select(point => (point.Rate, point.Prices.Call)))
             .Line("Put", options.Select(point => (point.Rate, point.Prices.Put)));
     }

@@ -11,36 +11,61 @@ internal sealed class LossCommand : ICommand
 
     private readonly Flag<string> file = Flags.InputFile("EXPOSURES", "A file with the columns exposure and pd.").Required();
     private readonly Flag<string> model = Flags.Choice(
-        "--model", "By default the copula, or CreditRisk+ if --sector-variance is given.", (Copula, Copula), (Sectors, Sectors), ("creditrisk+", Sectors));
+        "--model",
+        "By default the copula, or CreditRisk+ if --sector-variance is given.",
+        (Copula, Copula),
+        (Sectors, Sectors),
+        ("creditrisk+", Sectors)
+    );
 
-    private readonly Flag<double> correlation =
-        Flags.Fraction("--correlation", "The copula's asset correlation, in place of the file's.").Where(x => x < 1, "must be below 100%");
+    private readonly Flag<double> correlation = Flags
+        .Fraction("--correlation", "The copula's asset correlation, in place of the file's.")
+        .Where(x => x < 1, "must be below 100%");
 
     private readonly Flag<IReadOnlyList<(string Sector, double Variance)>> variances = Flags
-        .Text("--sector-variance", "The variance of CreditRisk+'s factors: 0.5 for all sectors, or Energy=1.2,0.5 to single one out.", "[SECTOR=]NUMBER")
-        .Select(ParseVariance).List();
+        .Text(
+            "--sector-variance",
+            "The variance of CreditRisk+'s factors: 0.5 for all sectors, or Energy=1.2,0.5 to single one out.",
+            "[SECTOR=]NUMBER"
+        )
+        .Select(ParseVariance)
+        .List();
 
-    private readonly Flag<double> covariance =
-        Flags.Number("--sector-covariance", "The covariance of any two of those factors.").Where(x => x >= 0, "must not be negative").Default("0");
+    private readonly Flag<double> covariance = Flags
+        .Number("--sector-covariance", "The covariance of any two of those factors.")
+        .Where(x => x >= 0, "must not be negative")
+        .Default("0");
 
-    private readonly Flag<double> recovery = Flags.Fraction("--recovery", "The recovery rate, for a file with no lgd or recovery column.").Default("0");
+    private readonly Flag<double> recovery = Flags
+        .Fraction("--recovery", "The recovery rate, for a file with no lgd or recovery column.")
+        .Default("0");
     private readonly Flag<IReadOnlyList<double>> confidence = Flags
-        .Fraction("--confidence", "The levels of the risk figures. Contributions are at the highest.").Where(x => x <= 0.99999999, "must be below 100%")
-        .List().Default("95%,99%,99.9%");
+        .Fraction("--confidence", "The levels of the risk figures. Contributions are at the highest.")
+        .Where(x => x <= 0.99999999, "must be below 100%")
+        .List()
+        .Default("95%,99%,99.9%");
 
-    private readonly Flag<double> unit = Flags.Amount("--loss-unit", "The step of the loss distribution. By default it is chosen from the exposures.");
-    private readonly Flag<int> top = Flags.Count("--top", "How many of the largest contributors to list: by default 10, or 10,000 in JSON.");
+    private readonly Flag<double> unit = Flags.Amount(
+        "--loss-unit",
+        "The step of the loss distribution. By default it is chosen from the exposures."
+    );
+    private readonly Flag<int> top = Flags.Count(
+        "--top",
+        "How many of the largest contributors to list: by default 10, or 10,000 in JSON."
+    );
     private readonly Flag<string> output = Flags.OutputFile("--contributions", "Also write every row's contributions as CSV.");
     private readonly ReaderFlags reader = new();
 
     public string Summary => "Finds a portfolio's loss distribution, value at risk and expected shortfall, and each name's share.";
 
-    public string Example => """
-        credence loss examples/exposures.csv --correlation 20% --report loss.html
-        credence loss examples/exposures.csv --sector-variance Energy=1.2,0.5 --confidence 99.9%
-        """;
+    public string Example =>
+        """
+            credence loss examples/exposures.csv --correlation 20% --report loss.html
+            credence loss examples/exposures.csv --sector-variance Energy=1.2,0.5 --confidence 99.9%
+            """;
 
-    public IEnumerable<Flag> Inputs => [file, model, correlation, variances, covariance, recovery, confidence, unit, top, output, .. reader.All];
+    public IEnumerable<Flag> Inputs =>
+        [file, model, correlation, variances, covariance, recovery, confidence, unit, top, output, .. reader.All];
 
     public void Run(Invocation run)
     {
@@ -56,7 +81,8 @@ internal sealed class LossCommand : ICommand
             CsvFile.Write(
                 run.Get(output),
                 ["name", "expected_loss", "value_at_risk", "expected_shortfall"],
-                shares.Select((share, i) => new object[] { book.Names[i], share.ExpectedLoss, share.ValueAtRisk, share.ExpectedShortfall }));
+                shares.Select((share, i) => new object[] { book.Names[i], share.ExpectedLoss, share.ValueAtRisk, share.ExpectedShortfall })
+            );
         }
 
         var report = new LossReport(chosen, book, loss, levels, shares);
@@ -70,9 +96,12 @@ internal sealed class LossCommand : ICommand
         return (text[..Math.Max(split, 0)].Trim(), number.Parse(text[(split + 1)..]));
     }
 
-    private CopulaPortfolio InCopula(Invocation run, Exposures book) => book.HasLoadings || run.Has(correlation)
-        ? book.Copula(run.Optional(correlation), run.Get(unit, 0))
-        : throw new ArgumentException("Say how defaults are linked: --correlation (or a column 'loading') for the copula, or --sector-variance for CreditRisk+.");
+    private CopulaPortfolio InCopula(Invocation run, Exposures book) =>
+        book.HasLoadings || run.Has(correlation)
+            ? book.Copula(run.Optional(correlation), run.Get(unit, 0))
+            : throw new ArgumentException(
+                "Say how defaults are linked: --correlation (or a column 'loading') for the copula, or --sector-variance for CreditRisk+."
+            );
 
     private CreditRiskPlus InSectors(Invocation run, Exposures book)
     {
@@ -81,23 +110,30 @@ internal sealed class LossCommand : ICommand
         {
             if (sector.Length > 0 && !book.Sectors.Contains(sector, given.Comparer))
             {
-                throw new ArgumentException($"{variances.Name}: there is no sector {Words.Quote(sector)}. The file has {Words.List(book.Sectors)}.");
+                throw new ArgumentException(
+                    $"{variances.Name}: there is no sector {Words.Quote(sector)}. The file has {Words.List(book.Sectors)}."
+                );
             }
 
             if (!given.TryAdd(sector, variance))
             {
-                throw new ArgumentException($"{variances.Name}: give each sector once, as SECTOR=NUMBER, and at most one bare number for the rest.");
+                throw new ArgumentException(
+                    $"{variances.Name}: give each sector once, as SECTOR=NUMBER, and at most one bare number for the rest."
+                );
             }
         }
 
-        double VarianceOf(string sector) => given.TryGetValue(sector, out var variance) || given.TryGetValue("", out variance)
-            ? variance
-            : throw new ArgumentException($"{variances.Name}: the sector {Words.Quote(sector)} has no variance.");
+        double VarianceOf(string sector) =>
+            given.TryGetValue(sector, out var variance) || given.TryGetValue("", out variance)
+                ? variance
+                : throw new ArgumentException($"{variances.Name}: the sector {Words.Quote(sector)} has no variance.");
         var loss = book.CreditRiskPlus(book.Sectors.Select(VarianceOf), run.Get(covariance), run.Get(unit, 0));
         var (rounded, exact) = (loss.Distribution.StandardDeviation, loss.UnroundedStandardDeviation);
         if (exact > 0 && rounded > 1.01 * exact)
         {
-            run.Warn($"Rounding the exposures up raises the standard deviation from {Format.Money(exact)} to {Format.Money(rounded)}. Try a smaller {unit.Name}.");
+            run.Warn(
+                $"Rounding the exposures up raises the standard deviation from {Format.Money(exact)} to {Format.Money(rounded)}. Try a smaller {unit.Name}."
+            );
         }
 
         return loss;

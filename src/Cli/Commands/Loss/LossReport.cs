@@ -3,29 +3,43 @@ using Credence.Models.Portfolio;
 namespace Credence.Cli;
 
 /// <summary>What <c>credence loss</c> prints. Contributions are at the last of the rising levels.</summary>
-internal sealed record LossReport(string Model, Exposures Book, IPortfolioLoss Loss, double[] Levels, IReadOnlyList<RiskContribution> Shares)
+internal sealed record LossReport(
+    string Model,
+    Exposures Book,
+    IPortfolioLoss Loss,
+    double[] Levels,
+    IReadOnlyList<RiskContribution> Shares
+)
 {
     private const int ChartPoints = 300;
     private const int MostBars = 15;
 
-    public object Json(int top) => new
-    {
-        Model,
-        obligors = Book.ObligorCount,
-        Book.NetExposure,
-        lossUnit = Loss.Unit,
-        expectedLoss = Loss.Distribution.Mean,
-        Loss.Distribution.StandardDeviation,
-        risk = Levels.Select(level => new
+    public object Json(int top) =>
+        new
         {
-            confidence = level,
-            valueAtRisk = Loss.Distribution.Quantile(level),
-            expectedShortfall = Loss.Distribution.ExpectedShortfall(level),
-        }),
-        contributionConfidence = Levels[^1],
-        contributionsLeftOut = Math.Max(Shares.Count - top, 0),
-        contributions = Largest(top).Select(one => new { one.Name, one.Share.ExpectedLoss, one.Share.ValueAtRisk, one.Share.ExpectedShortfall }),
-    };
+            Model,
+            obligors = Book.ObligorCount,
+            Book.NetExposure,
+            lossUnit = Loss.Unit,
+            expectedLoss = Loss.Distribution.Mean,
+            Loss.Distribution.StandardDeviation,
+            risk = Levels.Select(level => new
+            {
+                confidence = level,
+                valueAtRisk = Loss.Distribution.Quantile(level),
+                expectedShortfall = Loss.Distribution.ExpectedShortfall(level),
+            }),
+            contributionConfidence = Levels[^1],
+            contributionsLeftOut = Math.Max(Shares.Count - top, 0),
+            contributions = Largest(top)
+                .Select(one => new
+                {
+                    one.Name,
+                    one.Share.ExpectedLoss,
+                    one.Share.ValueAtRisk,
+                    one.Share.ExpectedShortfall,
+                }),
+        };
 
     public Document Document(int top)
     {
@@ -39,26 +53,51 @@ internal sealed record LossReport(string Model, Exposures Book, IPortfolioLoss L
             .Fact("Expected loss", Format.Money(law.Mean))
             .Fact("Standard deviation", Format.Money(law.StandardDeviation))
             .Heading("Risk")
-            .Table(Levels, columns => columns
-                .Number("Confidence", Level)
-                .Number("Value at risk", level => Format.Money(law.Quantile(level)))
-                .Number("Expected shortfall", level => Format.Money(law.ExpectedShortfall(level))))
+            .Table(
+                Levels,
+                columns =>
+                    columns
+                        .Number("Confidence", Level)
+                        .Number("Value at risk", level => Format.Money(law.Quantile(level)))
+                        .Number("Expected shortfall", level => Format.Money(law.ExpectedShortfall(level)))
+            )
             .Chart(Tail)
-            .Heading($"Contributions at {Level(Levels[^1])}" + (largest.Count < Shares.Count ? $", largest {top} of {Format.Count(Shares.Count)}" : ""))
-            .Table(largest, columns => columns
-                .Text("Name", one => one.Name)
-                .Number("Expected loss", one => Format.Money(one.Share.ExpectedLoss))
-                .Number("Value at risk", one => Format.Money(one.Share.ValueAtRisk))
-                .Number("Expected shortfall", one => Format.Money(one.Share.ExpectedShortfall))
-                .Number("Share of shortfall", one => shortfall > 0 ? Format.Percent(one.Share.ExpectedShortfall / shortfall, 1) : null))
-            .Chart(() => new Chart("Largest contributions to the expected shortfall", Axis.Category("Name", largest.Take(MostBars).Select(one => one.Name)), Axis.Linear("Amount (currency)"))
-                .Bars("Expected shortfall", largest.Take(MostBars).Select(one => one.Share.ExpectedShortfall)));
+            .Heading(
+                $"Contributions at {Level(Levels[^1])}"
+                    + (largest.Count < Shares.Count ? $", largest {top} of {Format.Count(Shares.Count)}" : "")
+            )
+            .Table(
+                largest,
+                columns =>
+                    columns
+                        .Text("Name", one => one.Name)
+                        .Number("Expected loss", one => Format.Money(one.Share.ExpectedLoss))
+                        .Number("Value at risk", one => Format.Money(one.Share.ValueAtRisk))
+                        .Number("Expected shortfall", one => Format.Money(one.Share.ExpectedShortfall))
+                        .Number(
+                            "Share of shortfall",
+                            one => shortfall > 0 ? Format.Percent(one.Share.ExpectedShortfall / shortfall, 1) : null
+                        )
+            )
+            .Chart(() =>
+                new Chart(
+                    "Largest contributions to the expected shortfall",
+                    Axis.Category("Name", largest.Take(MostBars).Select(one => one.Name)),
+                    Axis.Linear("Amount (currency)")
+                ).Bars("Expected shortfall", largest.Take(MostBars).Select(one => one.Share.ExpectedShortfall))
+            );
     }
 
     private static string Level(double confidence) => FormattableString.Invariant($"{100 * confidence:0.######}%");
 
     private List<(string Name, RiskContribution Share)> Largest(int top) =>
-        [.. Enumerable.Range(0, Shares.Count).OrderByDescending(i => Shares[i].ExpectedShortfall).Take(top).Select(i => (Book.Names[i], Shares[i]))];
+        [
+            .. Enumerable
+                .Range(0, Shares.Count)
+                .OrderByDescending(i => Shares[i].ExpectedShortfall)
+                .Take(top)
+                .Select(i => (Book.Names[i], Shares[i])),
+        ];
 
     private Chart Tail()
     {

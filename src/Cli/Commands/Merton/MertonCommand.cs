@@ -5,45 +5,72 @@ namespace Credence.Cli;
 /// <summary>Fits Merton's model to one date, given by flags, or to a file of equity values.</summary>
 internal sealed class MertonCommand : ICommand
 {
-    private readonly Flag<string> file = Flags.InputFile("SERIES", "A file of equity values by date. Without it, give --equity and --equity-vol.");
+    private readonly Flag<string> file = Flags.InputFile(
+        "SERIES",
+        "A file of equity values by date. Without it, give --equity and --equity-vol."
+    );
     private readonly Flag<double> equity = Flags.Amount("--equity", "The market value of all the shares.");
-    private readonly Flag<double> equityVolatility =
-        Flags.Quantity("--equity-vol", "Their volatility a year.", largestBare: 5).Where(x => x > 0, "must be above zero");
+    private readonly Flag<double> equityVolatility = Flags
+        .Quantity("--equity-vol", "Their volatility a year.", largestBare: 5)
+        .Where(x => x > 0, "must be above zero");
 
-    private readonly Flag<double> debt = Flags.Amount("--debt", "The default point, in the unit of the equity: often short-term plus half of long-term debt.");
-    private readonly Flag<double> horizon = Flags.Positive("--horizon", "The years until the debt is due.").Where(x => x <= 200, "must be at most 200").Default("1");
-    private readonly Flag<double> drift = Flags.Quantity("--drift", "The assets' expected return a year, for real-world results. A series estimates it.");
-    private readonly Flag<double> capitalRatio =
-        Flags.Fraction("--capital-ratio", "A required share of capital in assets, for the distance to capital.").Where(x => x < 1, "must be below 100%");
+    private readonly Flag<double> debt = Flags.Amount(
+        "--debt",
+        "The default point, in the unit of the equity: often short-term plus half of long-term debt."
+    );
+    private readonly Flag<double> horizon = Flags
+        .Positive("--horizon", "The years until the debt is due.")
+        .Where(x => x <= 200, "must be at most 200")
+        .Default("1");
+    private readonly Flag<double> drift = Flags.Quantity(
+        "--drift",
+        "The assets' expected return a year, for real-world results. A series estimates it."
+    );
+    private readonly Flag<double> capitalRatio = Flags
+        .Fraction("--capital-ratio", "A required share of capital in assets, for the distance to capital.")
+        .Where(x => x < 1, "must be below 100%");
 
     private readonly Flag<string> column = Flags.Text("--column", "The column of equity values, or of prices with --shares.");
     private readonly Flag<double> shares = Flags.Amount("--shares", "The number of shares, for a file of prices.");
     private readonly Flag<string> debtFile = Flags.InputFile("--debt-file", "A file of debts or balance sheets, by date or quarter.");
     private readonly Flag<DateOnly> first = Flags.Date("--from", "The first date to use.");
     private readonly Flag<DateOnly> last = Flags.Date("--to", "The last date to use.");
-    private readonly Flag<double> perYear = Flags.Positive("--per-year", "Rows a year. By default 250 for trading days, and otherwise as the dates show.");
-    private readonly Flag<int> window = Flags.Count("--window", "Fit each date to only this many rows up to it, so that none uses hindsight.", least: 3);
-    private readonly Flag<MertonEstimator> method = Flags.Choice(
-        "--method",
-        "How to estimate the asset volatility.",
-        ("iterative", MertonEstimator.Iterative),
-        ("maximum-likelihood", MertonEstimator.MaximumLikelihood),
-        ("mle", MertonEstimator.MaximumLikelihood)).Default("iterative");
+    private readonly Flag<double> perYear = Flags.Positive(
+        "--per-year",
+        "Rows a year. By default 250 for trading days, and otherwise as the dates show."
+    );
+    private readonly Flag<int> window = Flags.Count(
+        "--window",
+        "Fit each date to only this many rows up to it, so that none uses hindsight.",
+        least: 3
+    );
+    private readonly Flag<MertonEstimator> method = Flags
+        .Choice(
+            "--method",
+            "How to estimate the asset volatility.",
+            ("iterative", MertonEstimator.Iterative),
+            ("maximum-likelihood", MertonEstimator.MaximumLikelihood),
+            ("mle", MertonEstimator.MaximumLikelihood)
+        )
+        .Default("iterative");
 
-    private readonly Flag<DebtChange> debtChange =
-        Flags.Choice<DebtChange>("--debt-change", "Whether a change of debt is a revaluation, or financing that moves the assets too.").Default("revaluation");
+    private readonly Flag<DebtChange> debtChange = Flags
+        .Choice<DebtChange>("--debt-change", "Whether a change of debt is a revaluation, or financing that moves the assets too.")
+        .Default("revaluation");
 
     private readonly DiscountOptions discount = new();
     private readonly ReaderFlags reader = new();
 
     public string Summary => "Finds a firm's assets, distance to default and default probability from its equity.";
 
-    public string Example => """
-        credence merton --equity 45.6 --equity-vol 73% --debt 100 --rate 5% --horizon 1
-        credence merton examples/equity.csv --rate 3% --report merton.html
-        """;
+    public string Example =>
+        """
+            credence merton --equity 45.6 --equity-vol 73% --debt 100 --rate 5% --horizon 1
+            credence merton examples/equity.csv --rate 3% --report merton.html
+            """;
 
-    public IEnumerable<Flag> Inputs => [file, equity, equityVolatility, debt, horizon, drift, capitalRatio, .. discount.All, .. SeriesFlags];
+    public IEnumerable<Flag> Inputs =>
+        [file, equity, equityVolatility, debt, horizon, drift, capitalRatio, .. discount.All, .. SeriesFlags];
 
     private Flag[] SeriesFlags => [column, shares, debtFile, first, last, perYear, window, method, debtChange, .. reader.All];
 
@@ -65,26 +92,45 @@ internal sealed class MertonCommand : ICommand
         run.Refuse("with a file of equity values", equity, equityVolatility);
         var rate = discount.All.Any(run.Has) ? discount.Flat(run) : (Market.Rate?)null;
         var settings = new EquityFileOptions(
-            run.Get(column, ""), run.Get(shares, 0), run.Get(debt, 0), run.Get(debtFile, ""), rate, run.Optional(first), run.Optional(last));
+            run.Get(column, ""),
+            run.Get(shares, 0),
+            run.Get(debt, 0),
+            run.Get(debtFile, ""),
+            rate,
+            run.Optional(first),
+            run.Optional(last)
+        );
         var history = EquityHistory.Read(run.Get(file), settings, reader.Options(run));
         WarnOfInputs(run, history);
         var step = 1 / run.Optional(perYear) ?? history.StepYears;
         var (years, estimator, change) = (run.Get(horizon), run.Get(method), run.Get(debtChange));
         var latest = history.Observations.TakeLast(run.Get(window, int.MaxValue)).ToList();
         var fit = MertonSeriesFit.Fit(latest, step, years, estimator, change).OrThrow();
-        var path = run.Has(window) ? MertonSeriesFit.Rolling(history.Observations, run.Get(window), step, years, estimator, change).OrThrow() : fit.Path;
+        var path = run.Has(window)
+            ? MertonSeriesFit.Rolling(history.Observations, run.Get(window), step, years, estimator, change).OrThrow()
+            : fit.Path;
         if (fit.Latest.AssetValue < fit.Latest.Debt / 2)
         {
-            run.Warn("The fit puts the assets below half of the debt. A crash or a step in the debt may be driving the volatility: "
-                + "compare --method mle, --debt-change financing, or an earlier --to.");
+            run.Warn(
+                "The fit puts the assets below half of the debt. A crash or a step in the debt may be driving the volatility: "
+                    + "compare --method mle, --debt-change financing, or an earlier --to."
+            );
         }
 
-        if (!run.Has(debtChange) && latest.Exists(one => one.Debt != latest[0].Debt)
-            && MertonSeriesFit.Fit(latest, step, years, estimator, DebtChange.Financing).Match(f => f.Latest.AssetVolatility, _ => double.MaxValue) is var calmer
-            && calmer < 0.8 * fit.Latest.AssetVolatility)
+        if (
+            !run.Has(debtChange)
+            && latest.Exists(one => one.Debt != latest[0].Debt)
+            && MertonSeriesFit
+                .Fit(latest, step, years, estimator, DebtChange.Financing)
+                .Match(f => f.Latest.AssetVolatility, _ => double.MaxValue)
+                is var calmer
+            && calmer < 0.8 * fit.Latest.AssetVolatility
+        )
         {
-            run.Warn("Steps in the debt count as asset returns here. If they were new borrowing or repayments, pass --debt-change financing, "
-                + $"which gives an asset volatility of {Format.Percent(calmer)}.");
+            run.Warn(
+                "Steps in the debt count as asset returns here. If they were new borrowing or repayments, pass --debt-change financing, "
+                    + $"which gives an asset volatility of {Format.Percent(calmer)}."
+            );
         }
 
         return new(fit.Latest, run.Get(drift, fit.Drift), run.Optional(capitalRatio), new(history, fit, path, estimator, step));
@@ -99,7 +145,9 @@ internal sealed class MertonCommand : ICommand
 
         if (history.Observations[0] is var start && start.Debt / start.Equity is < 1e-3 or > 1e3)
         {
-            run.Warn($"The equity starts at {Format.Money(start.Equity)} and the debt at {Format.Money(start.Debt)}. Check that they are in one unit.");
+            run.Warn(
+                $"The equity starts at {Format.Money(start.Equity)} and the debt at {Format.Money(start.Debt)}. Check that they are in one unit."
+            );
         }
     }
 }

@@ -3,7 +3,13 @@ using Credence.Models.Structural;
 namespace Credence.Cli;
 
 /// <summary>A series, the fit that ends on its last date, and the firm on each date that has a fit.</summary>
-internal sealed record FittedEquity(EquityHistory History, MertonSeriesFit Fit, IReadOnlyList<MertonModel> Path, MertonEstimator Method, double StepYears)
+internal sealed record FittedEquity(
+    EquityHistory History,
+    MertonSeriesFit Fit,
+    IReadOnlyList<MertonModel> Path,
+    MertonEstimator Method,
+    double StepYears
+)
 {
     public IEnumerable<(DateOnly Date, MertonModel Firm)> Days => History.Dates.TakeLast(Path.Count).Zip(Path);
 }
@@ -13,49 +19,54 @@ internal sealed record MertonReport(MertonModel Firm, double? Drift, double? Cap
 {
     private const int MostPeriodsShown = 24;
 
-    public object Json() => new
-    {
-        date = Series?.History.Dates[^1],
-        Firm.AssetValue,
-        Firm.AssetVolatility,
-        Firm.DefaultProbability,
-        distanceToDefault = Firm.RiskNeutralDistance,
-        distanceToCapital = DistanceToCapital(Firm.Rate.Value),
-        Firm.Equity,
-        Firm.EquityVolatility,
-        Firm.Debt,
-        Firm.DebtValue,
-        spread = Firm.Spread.Value,
-        rate = Firm.Rate.Value,
-        horizon = Firm.Years,
-        realWorld = Drift is not { } drift ? null : new
+    public object Json() =>
+        new
         {
-            drift,
-            distanceToDefault = Firm.DistanceToDefault(drift),
-            defaultProbability = Firm.RealWorldDefaultProbability(drift),
-            distanceToCapital = DistanceToCapital(drift),
-        },
-        fit = Series is null ? null : new
-        {
-            Series.Method,
-            observations = Series.Fit.Path.Count,
-            Series.History.Skipped,
-            Series.StepYears,
-            Series.Fit.Drift,
-            Series.Fit.DriftStandardError,
-            Series.Fit.LogLikelihood,
-        },
-        series = Series?.Days.Select(day => new
-        {
-            day.Date,
-            day.Firm.Equity,
-            day.Firm.Debt,
-            day.Firm.AssetValue,
-            day.Firm.AssetVolatility,
-            distanceToDefault = day.Firm.RiskNeutralDistance,
-            day.Firm.DefaultProbability,
-        }),
-    };
+            date = Series?.History.Dates[^1],
+            Firm.AssetValue,
+            Firm.AssetVolatility,
+            Firm.DefaultProbability,
+            distanceToDefault = Firm.RiskNeutralDistance,
+            distanceToCapital = DistanceToCapital(Firm.Rate.Value),
+            Firm.Equity,
+            Firm.EquityVolatility,
+            Firm.Debt,
+            Firm.DebtValue,
+            spread = Firm.Spread.Value,
+            rate = Firm.Rate.Value,
+            horizon = Firm.Years,
+            realWorld = Drift is not { } drift
+                ? null
+                : new
+                {
+                    drift,
+                    distanceToDefault = Firm.DistanceToDefault(drift),
+                    defaultProbability = Firm.RealWorldDefaultProbability(drift),
+                    distanceToCapital = DistanceToCapital(drift),
+                },
+            fit = Series is null
+                ? null
+                : new
+                {
+                    Series.Method,
+                    observations = Series.Fit.Path.Count,
+                    Series.History.Skipped,
+                    Series.StepYears,
+                    Series.Fit.Drift,
+                    Series.Fit.DriftStandardError,
+                    Series.Fit.LogLikelihood,
+                },
+            series = Series?.Days.Select(day => new
+            {
+                day.Date,
+                day.Firm.Equity,
+                day.Firm.Debt,
+                day.Firm.AssetValue,
+                day.Firm.AssetVolatility,
+                distanceToDefault = day.Firm.RiskNeutralDistance,
+                day.Firm.DefaultProbability,
+            }),
+        };
 
     public Document Document()
     {
@@ -77,12 +88,19 @@ internal sealed record MertonReport(MertonModel Firm, double? Drift, double? Cap
             .Fact("Value of the debt", Amount(Firm.DebtValue))
             .Fact("Credit spread", Format.BasisPoints(Firm.Spread.Value))
             .Heading("Default")
-            .Table(views, columns => columns
-                .Text("Measure", view => view.Name)
-                .Number("Drift", view => Format.Percent(view.Drift))
-                .Number("Distance to default", view => Format.Number(Firm.DistanceToDefault(view.Drift), 3))
-                .Number("Default probability", view => Probability(Firm.RealWorldDefaultProbability(view.Drift)))
-                .Number("Distance to capital", view => DistanceToCapital(view.Drift) is { } distance ? Format.Number(distance, 3) : null));
+            .Table(
+                views,
+                columns =>
+                    columns
+                        .Text("Measure", view => view.Name)
+                        .Number("Drift", view => Format.Percent(view.Drift))
+                        .Number("Distance to default", view => Format.Number(Firm.DistanceToDefault(view.Drift), 3))
+                        .Number("Default probability", view => Probability(Firm.RealWorldDefaultProbability(view.Drift)))
+                        .Number(
+                            "Distance to capital",
+                            view => DistanceToCapital(view.Drift) is { } distance ? Format.Number(distance, 3) : null
+                        )
+            );
         return Series is null ? document.Chart(ByMaturity) : AddSeries(document, Series);
     }
 
@@ -94,34 +112,55 @@ internal sealed record MertonReport(MertonModel Firm, double? Drift, double? Cap
     {
         var months = series.Days.GroupBy(day => (day.Date.Year, day.Date.Month)).Select(month => month.Last()).ToList();
         var stride = (months.Count + MostPeriodsShown - 1) / MostPeriodsShown;
-        return document.Heading("Series")
+        return document
+            .Heading("Series")
             .Fact("Dates", $"{Format.Count(series.History.Dates.Count)}, from {Format.Date(series.History.Dates[0])}")
             .Fact("Method", Format.Choice(series.Method))
             .Fact("Estimated drift", Format.WithError(series.Fit.Drift, series.Fit.DriftStandardError, value => Format.Percent(value)))
-            .Note("Distances and probabilities below are risk-neutral. " + (series.Fit.Path.Count < series.History.Dates.Count
-                ? $"Each date is fitted to the {series.Fit.Path.Count} rows up to it."
-                : "All use the one volatility of the whole series."))
-            .Table(months.Where((_, i) => (months.Count - 1 - i) % stride == 0), columns => columns
-                .Text("Date", day => Format.Date(day.Date))
-                .Number("Equity", day => Amount(day.Firm.Equity))
-                .Number("Debt", day => Amount(day.Firm.Debt))
-                .Number("Assets", day => Amount(day.Firm.AssetValue))
-                .Number("Volatility", day => Format.Percent(day.Firm.AssetVolatility))
-                .Number("Distance", day => Format.Number(day.Firm.RiskNeutralDistance, 3))
-                .Number("Probability", day => Probability(day.Firm.DefaultProbability)))
-            .Chart(() => new Chart("Distance to default", Axis.Date(), Axis.Linear("Standard deviations"))
-                .Line("Distance", series.Days.Select(day => (day.Date, day.Firm.RiskNeutralDistance))))
-            .Chart(() => new Chart("Assets and debt", Axis.Date(), Axis.Linear("Amount (currency)"))
-                .Line("Assets", series.Days.Select(day => (day.Date, day.Firm.AssetValue)))
-                .Steps("Debt", series.Days.Select(day => (day.Date, day.Firm.Debt))));
+            .Note(
+                "Distances and probabilities below are risk-neutral. "
+                    + (
+                        series.Fit.Path.Count < series.History.Dates.Count
+                            ? $"Each date is fitted to the {series.Fit.Path.Count} rows up to it."
+                            : "All use the one volatility of the whole series."
+                    )
+            )
+            .Table(
+                months.Where((_, i) => (months.Count - 1 - i) % stride == 0),
+                columns =>
+                    columns
+                        .Text("Date", day => Format.Date(day.Date))
+                        .Number("Equity", day => Amount(day.Firm.Equity))
+                        .Number("Debt", day => Amount(day.Firm.Debt))
+                        .Number("Assets", day => Amount(day.Firm.AssetValue))
+                        .Number("Volatility", day => Format.Percent(day.Firm.AssetVolatility))
+                        .Number("Distance", day => Format.Number(day.Firm.RiskNeutralDistance, 3))
+                        .Number("Probability", day => Probability(day.Firm.DefaultProbability))
+            )
+            .Chart(() =>
+                new Chart("Distance to default", Axis.Date(), Axis.Linear("Standard deviations")).Line(
+                    "Distance",
+                    series.Days.Select(day => (day.Date, day.Firm.RiskNeutralDistance))
+                )
+            )
+            .Chart(() =>
+                new Chart("Assets and debt", Axis.Date(), Axis.Linear("Amount (currency)"))
+                    .Line("Assets", series.Days.Select(day => (day.Date, day.Firm.AssetValue)))
+                    .Steps("Debt", series.Days.Select(day => (day.Date, day.Firm.Debt)))
+            );
     }
 
     private double? DistanceToCapital(double drift) => CapitalRatio is { } ratio ? Firm.DistanceToCapital(ratio, drift) : null;
 
     private Chart ByMaturity()
     {
-        var firms = Enumerable.Range(1, 100).Select(k => new MertonModel(Firm.AssetValue, Firm.AssetVolatility, Firm.Debt, Firm.Rate, k / 10.0));
-        return new Chart("Default probability by maturity of the debt", Axis.Linear("Years"), Axis.Linear("Risk-neutral probability (%)"))
-            .Line("Probability", firms.Select(firm => (firm.Years, 100 * firm.DefaultProbability)));
+        var firms = Enumerable
+            .Range(1, 100)
+            .Select(k => new MertonModel(Firm.AssetValue, Firm.AssetVolatility, Firm.Debt, Firm.Rate, k / 10.0));
+        return new Chart(
+            "Default probability by maturity of the debt",
+            Axis.Linear("Years"),
+            Axis.Linear("Risk-neutral probability (%)")
+        ).Line("Probability", firms.Select(firm => (firm.Years, 100 * firm.DefaultProbability)));
     }
 }

@@ -22,36 +22,39 @@ internal sealed class CocoReport(CocoModel model, Coco coco, DateOnly date, Date
 
     private double CdsSpread => model.Belief.ParSpread(new Cds(Schedule.Quarterly(5))).Value;
 
-    public object Json() => new
-    {
-        date,
-        maturity,
-        trigger = coco.Trigger.Kind,
-        conversion = coco.Conversion.Kind,
-        price = Value.Price.Value,
-        cleanPrice = Value.CleanPrice.Value,
-        accrued = Value.AccruedInterest,
-        Yield,
-        Value.PriceWithoutTrigger,
-        triggerProbability = Value.TriggerProbability.Value,
-        defaultBeforeTriggerProbability = Value.DefaultBeforeTriggerProbability.Value,
-        Value.DefaultProbability,
-        cdsSpread5y = CdsSpread,
-        sensitivities = Sensitivities(estimate => estimate.Value),
-        bank = FirmFlags.Json(model.Belief),
-        simulation = !IsSimulated ? null : new
+    public object Json() =>
+        new
         {
-            Value.Price.Paths,
-            Value.Price.Seed,
-            standardErrors = new
-            {
-                price = Value.Price.StandardError,
-                triggerProbability = Value.TriggerProbability.StandardError,
-                defaultBeforeTriggerProbability = Value.DefaultBeforeTriggerProbability.StandardError,
-                sensitivities = Sensitivities(estimate => estimate.StandardError),
-            },
-        },
-    };
+            date,
+            maturity,
+            trigger = coco.Trigger.Kind,
+            conversion = coco.Conversion.Kind,
+            price = Value.Price.Value,
+            cleanPrice = Value.CleanPrice.Value,
+            accrued = Value.AccruedInterest,
+            Yield,
+            Value.PriceWithoutTrigger,
+            triggerProbability = Value.TriggerProbability.Value,
+            defaultBeforeTriggerProbability = Value.DefaultBeforeTriggerProbability.Value,
+            Value.DefaultProbability,
+            cdsSpread5y = CdsSpread,
+            sensitivities = Sensitivities(estimate => estimate.Value),
+            bank = FirmFlags.Json(model.Belief),
+            simulation = !IsSimulated
+                ? null
+                : new
+                {
+                    Value.Price.Paths,
+                    Value.Price.Seed,
+                    standardErrors = new
+                    {
+                        price = Value.Price.StandardError,
+                        triggerProbability = Value.TriggerProbability.StandardError,
+                        defaultBeforeTriggerProbability = Value.DefaultBeforeTriggerProbability.StandardError,
+                        sensitivities = Sensitivities(estimate => estimate.StandardError),
+                    },
+                },
+        };
 
     public Document Document()
     {
@@ -78,7 +81,8 @@ internal sealed class CocoReport(CocoModel model, Coco coco, DateOnly date, Date
             .Fact("Rate 1 bp higher", Show(risk.Rate.Scale(1e-4), Points))
             .Fact("Trigger level times 1.01", Show(risk.Trigger.Scale(0.01), Points));
         var scenarios = new Lazy<List<(double Equity, CocoValuation Value)>>(Scenarios);
-        return FirmFlags.Describe(document.Heading("The bank"), model.Belief)
+        return FirmFlags
+            .Describe(document.Heading("The bank"), model.Belief)
             .Fact("Five-year CDS", Format.BasisPoints(CdsSpread, 1))
             .Chart(() => PriceChart(scenarios.Value))
             .Chart(() => RiskChart(scenarios.Value));
@@ -103,7 +107,14 @@ internal sealed class CocoReport(CocoModel model, Coco coco, DateOnly date, Date
             .Line("Default before conversion", scenarios.Select(s => (s.Equity, 100 * s.Value.DefaultBeforeTriggerProbability.Value)));
 
     private object Sensitivities(Func<Estimate, double> part) =>
-        new { asset = part(risk.Asset), equity = part(risk.Equity), volatility = part(risk.Volatility), rate = part(risk.Rate), trigger = part(risk.Trigger) };
+        new
+        {
+            asset = part(risk.Asset),
+            equity = part(risk.Equity),
+            volatility = part(risk.Volatility),
+            rate = part(risk.Rate),
+            trigger = part(risk.Trigger),
+        };
 
     private List<(double Equity, CocoValuation Value)> Scenarios()
     {

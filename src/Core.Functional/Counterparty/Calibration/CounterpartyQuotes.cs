@@ -12,7 +12,9 @@ public sealed record CounterpartyQuotes
     /// <summary>Collects the six numbers.</summary>
     /// <param name="terms">The contract on which the spreads are quoted.</param>
     /// <param name="spreads">Those of the buyer, the reference name and the seller, each above zero.</param>
-    /// <param name="correlations">Those of buyer and reference name, buyer and seller, and reference name and seller, each in [−1, 1].</param>
+    /// <param name="correlations">
+    /// Those of buyer and reference name, buyer and seller, and reference name and seller, each in [−1, 1].
+    /// </param>
     /// <exception cref="ArgumentException">There are not three of each, or one is outside its range.</exception>
     public CounterpartyQuotes(CdsTerms terms, IEnumerable<Spread> spreads, IEnumerable<double> correlations)
     {
@@ -33,15 +35,18 @@ public sealed record CounterpartyQuotes
     public IReadOnlyList<double> Correlations => correlations;
 
     internal static ValueList<(Party First, Party Second)> Pairs { get; } =
-        [(Party.Buyer, Party.Reference), (Party.Buyer, Party.Seller), (Party.Reference, Party.Seller)];
+    [(Party.Buyer, Party.Reference), (Party.Buyer, Party.Seller), (Party.Reference, Party.Seller)];
 
     /// <summary>The quotes that a model gives.</summary>
     /// <exception cref="ArgumentException">One of its spreads is zero.</exception>
     public static CounterpartyQuotes Of(CounterpartyModel model, CdsTerms terms)
     {
         Check.NotNull(model);
-        return new(terms, CounterpartyModel.Parties.Select(party => model.ParSpread(party, terms)),
-            Pairs.Select(pair => model.DefaultCorrelation(pair.First, pair.Second)));
+        return new(
+            terms,
+            CounterpartyModel.Parties.Select(party => model.ParSpread(party, terms)),
+            Pairs.Select(pair => model.DefaultCorrelation(pair.First, pair.Second))
+        );
     }
 
     /// <summary>
@@ -53,13 +58,22 @@ public sealed record CounterpartyQuotes
     /// <param name="start">Its chain, loss rates, signal and discount curve are kept.</param>
     /// <param name="fits">The most models to return, from 1 to 100.</param>
     /// <param name="cancellation">Stops the search with an <see cref="OperationCanceledException"/>.</param>
-    /// <returns>At least one model, or a failure that names the quote which was missed the most. Culprits count the spreads first.</returns>
+    /// <returns>
+    /// At least one model, or a failure that names the quote which was missed the most. Culprits count the spreads first.
+    /// </returns>
     /// <exception cref="ArgumentException">A name loses nothing at its default, and so can have no spread.</exception>
-    public Result<IReadOnlyList<CounterpartyModel>> Calibrate(CounterpartyModel start, int fits = 1, CancellationToken cancellation = default)
+    public Result<IReadOnlyList<CounterpartyModel>> Calibrate(
+        CounterpartyModel start,
+        int fits = 1,
+        CancellationToken cancellation = default
+    )
     {
         Check.NotNull(start);
-        Check.That(CounterpartyModel.Parties.All(party => start.Of(party).LossGivenDefault > 0), nameof(start),
-            $"A name with a spread must have a loss given default above zero.");
+        Check.That(
+            CounterpartyModel.Parties.All(party => start.Of(party).LossGivenDefault > 0),
+            nameof(start),
+            $"A name with a spread must have a loss given default above zero."
+        );
         return QuoteFitter.Fit(this, start, Check.Between(fits, 1, 100), cancellation);
     }
 }

@@ -46,8 +46,12 @@ internal static class LeastSquares
     }
 
     private static Matrix<double> Jacobian(Func<Vector<double>, Vector<double>> residuals, Vector<double> point, Vector<double> errors) =>
-        Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, point.Count)
-            .Select(i => (residuals(point.MapIndexed((j, x) => j == i ? x + Bump : x)) - errors) / Bump).ToArray());
+        Matrix<double>.Build.DenseOfColumnVectors(
+            Enumerable
+                .Range(0, point.Count)
+                .Select(i => (residuals(point.MapIndexed((j, x) => j == i ? x + Bump : x)) - errors) / Bump)
+                .ToArray()
+        );
 
     private static Vector<double> Step(Matrix<double> slopes, Vector<double> errors, double damping)
     {

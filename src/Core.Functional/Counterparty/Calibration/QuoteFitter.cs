@@ -19,8 +19,12 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
 
     private static readonly ValueList<string> QuoteNames =
     [
-        "buyer's spread", "reference name's spread", "seller's spread",
-        "correlation of buyer and reference name", "correlation of buyer and seller", "correlation of reference name and seller",
+        "buyer's spread",
+        "reference name's spread",
+        "seller's spread",
+        "correlation of buyer and reference name",
+        "correlation of buyer and seller",
+        "correlation of reference name and seller",
     ];
 
     private readonly int states = template.States;
@@ -29,16 +33,25 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
     // A bump moves one name at most, so the other names' legs are known already.
     private readonly Dictionary<Obligor, StateLegs> legs = [];
 
-    /// <summary>Intensities that rise together, as in the thesis, are tried first. They give only positive correlations, and not all of those.</summary>
+    /// <summary>
+    /// Intensities that rise together, as in the thesis, are tried first. They give only positive correlations, and not all of those.
+    /// </summary>
     public static Result<IReadOnlyList<CounterpartyModel>> Fit(
-        CounterpartyQuotes quotes, CounterpartyModel template, int wanted, CancellationToken cancellation)
+        CounterpartyQuotes quotes,
+        CounterpartyModel template,
+        int wanted,
+        CancellationToken cancellation
+    )
     {
         var (r, s, t) = (quotes.Correlations[0], quotes.Correlations[1], quotes.Correlations[2]);
         var determinant = 1 + (2 * r * s * t) - (r * r) - (s * s) - (t * t);
         if (determinant < -1e-12)
         {
             return Result.Fail<IReadOnlyList<CounterpartyModel>>(
-                FailureKind.Inconsistent, $"No model reaches these correlations: together they do not form a correlation matrix.", [3, 4, 5]);
+                FailureKind.Inconsistent,
+                $"No model reaches these correlations: together they do not form a correlation matrix.",
+                [3, 4, 5]
+            );
         }
 
         Result<IReadOnlyList<CounterpartyModel>> Try(bool rising) => new QuoteFitter(quotes, template, rising, cancellation).Search(wanted);
@@ -51,7 +64,9 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
         for (var attempt = 0; fits.Count < wanted && attempt < StartsBeforeGivingUp + (fits.Count > 0 ? 3 * wanted : 0); attempt++)
         {
             legs.Clear();
-            var model = ModelAt(LeastSquares.Solve(point => Errors(ModelAt(point)), attempt == 0 ? TemplateStart() : RandomStart(attempt), Tolerance));
+            var model = ModelAt(
+                LeastSquares.Solve(point => Errors(ModelAt(point)), attempt == 0 ? TemplateStart() : RandomStart(attempt), Tolerance)
+            );
             (Errors(model).AbsoluteMaximum() <= Tolerance ? fits : misses).Add(model);
         }
 
@@ -63,11 +78,14 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
     private Result<IReadOnlyList<CounterpartyModel>> OutOfReach(CounterpartyModel closest)
     {
         var worst = Errors(closest).AbsoluteMaximumIndex();
-        string Show(double value) => worst < 3 ? FormattableString.Invariant($"{value * 1e4:G6} bp") : FormattableString.Invariant($"{value * 100:G4}%");
+        string Show(double value) =>
+            worst < 3 ? FormattableString.Invariant($"{value * 1e4:G6} bp") : FormattableString.Invariant($"{value * 100:G4}%");
         var miss = $"The closest gives {Show(Values(closest)[worst])} for the {QuoteNames[worst]}, not {Show(targets[worst])}.";
         return Result.Fail<IReadOnlyList<CounterpartyModel>>(
             FailureKind.OutOfReach,
-            $"No model on this chain of {states} states was found that reaches these correlations at these spreads. {miss}", [worst]);
+            $"No model on this chain of {states} states was found that reaches these correlations at these spreads. {miss}",
+            [worst]
+        );
     }
 
     private double[] Values(CounterpartyModel model)
@@ -75,8 +93,9 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
         cancellation.ThrowIfCancellationRequested();
         double SpreadOf(Obligor name)
         {
-            var today = (legs.GetValueOrDefault(name) ?? (legs[name] = quotes.Terms.LegsByState(model.Generator, name, model.Discount)))
-                .At(model.Belief);
+            var today = (legs.GetValueOrDefault(name) ?? (legs[name] = quotes.Terms.LegsByState(model.Generator, name, model.Discount))).At(
+                model.Belief
+            );
             return today.Protection / today.Annuity;
         }
 
@@ -87,19 +106,28 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
         ];
     }
 
-    private Vector<double> Errors(CounterpartyModel model) => Vector<double>.Build.DenseOfEnumerable(
-        Values(model).Select((value, i) => (value - targets[i]) / (i < 3 ? targets[i] : Math.Max(Math.Abs(targets[i]), SmallCorrelation))));
+    private Vector<double> Errors(CounterpartyModel model) =>
+        Vector<double>.Build.DenseOfEnumerable(
+            Values(model)
+                .Select((value, i) => (value - targets[i]) / (i < 3 ? targets[i] : Math.Max(Math.Abs(targets[i]), SmallCorrelation)))
+        );
 
     private CounterpartyModel ModelAt(Vector<double> point)
     {
         var logs = point.ToArray();
         var weights = logs[..states];
         Vectors.NormaliseLogs(weights);
-        return CounterpartyModel.Parties.Aggregate(template.WithBelief(Belief.FromWeights(weights)), (model, party) =>
-        {
-            var parts = logs.Skip(states * (1 + (int)party)).Take(states).Select(log => FlatHazard(party) * Math.Exp(log));
-            return model.WithObligor(party, model.Of(party).WithIntensities(Intensities(parts).Select(rate => Math.Min(rate, Ceiling(party)))));
-        });
+        return CounterpartyModel.Parties.Aggregate(
+            template.WithBelief(Belief.FromWeights(weights)),
+            (model, party) =>
+            {
+                var parts = logs.Skip(states * (1 + (int)party)).Take(states).Select(log => FlatHazard(party) * Math.Exp(log));
+                return model.WithObligor(
+                    party,
+                    model.Of(party).WithIntensities(Intensities(parts).Select(rate => Math.Min(rate, Ceiling(party))))
+                );
+            }
+        );
     }
 
     private double FlatHazard(Party party) => Math.Min(targets[(int)party] / template.Of(party).LossGivenDefault, Obligor.MaxIntensity);
@@ -109,19 +137,22 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
 
     private IEnumerable<double> Intensities(IEnumerable<double> parts) => isRising ? Vectors.RunningTotals(parts) : parts;
 
-    private Vector<double> TemplateStart() => Start(
-        template.Belief.Probabilities.Select(probability => Math.Max(probability, 1e-3)),
-        party =>
-        {
-            var rates = template.Of(party).Rates;
-            return rates.Select((rate, k) => Math.Max(isRising && k > 0 ? rate - rates[k - 1] : rate, 1e-6 + (1e-3 * rates.Max())));
-        });
+    private Vector<double> TemplateStart() =>
+        Start(
+            template.Belief.Probabilities.Select(probability => Math.Max(probability, 1e-3)),
+            party =>
+            {
+                var rates = template.Of(party).Rates;
+                return rates.Select((rate, k) => Math.Max(isRising && k > 0 ? rate - rates[k - 1] : rate, 1e-6 + (1e-3 * rates.Max())));
+            }
+        );
 
     // Beliefs lean to the good or to the bad states in turn, and intensities bend up or down.
     private Vector<double> RandomStart(int attempt)
     {
         var random = new RandomStream(seed: 0, attempt);
-        double[] Shape(double tilt) => [.. Enumerable.Range(0, states).Select(k => Math.Exp((tilt * k / states) + (0.7 * random.Normal())))];
+        double[] Shape(double tilt) =>
+            [.. Enumerable.Range(0, states).Select(k => Math.Exp((tilt * k / states) + (0.7 * random.Normal())))];
         var belief = Shape((attempt % 2 == 0 ? 5 : -5) * random.Uniform());
         var shared = Shape((6 * random.Uniform()) - 2);
         return Start(belief, _ => isRising ? shared : Shape(0));
@@ -139,6 +170,7 @@ internal sealed class QuoteFitter(CounterpartyQuotes quotes, CounterpartyModel t
         }
 
         return Vector<double>.Build.DenseOfEnumerable(
-            belief.Probabilities.Concat(CounterpartyModel.Parties.SelectMany(Scaled)).Select(x => Math.Log(x)));
+            belief.Probabilities.Concat(CounterpartyModel.Parties.SelectMany(Scaled)).Select(x => Math.Log(x))
+        );
     }
 }

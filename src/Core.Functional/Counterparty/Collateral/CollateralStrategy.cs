@@ -34,7 +34,9 @@ public abstract record CollateralStrategy
     /// <summary>No collateral.</summary>
     public static CollateralStrategy None { get; } = new ConstantRule(0);
 
-    /// <summary>Full collateral: the market value. It removes all risk under full information, but misses the jump that contagion brings.</summary>
+    /// <summary>
+    /// Full collateral: the market value. It removes all risk under full information, but misses the jump that contagion brings.
+    /// </summary>
     public static CollateralStrategy Market { get; } = new MarketRule();
 
     /// <summary>The amount that makes <see cref="MarginState.ExpectedLoss"/> least. No strategy has a smaller sum of CVA and DVA.</summary>
@@ -57,21 +59,28 @@ public abstract record CollateralStrategy
         Market.WithThresholds(sellerThreshold, buyerThreshold).WithInitialMargin(initialMargin);
 
     /// <summary>
-    /// The optimal rule, fed with close-out values estimated from the three par spreads and the covariances of intensities under the current
-    /// belief. It is a heuristic, and can do worse than <see cref="Market"/>.
+    /// The optimal rule, fed with close-out values estimated from the three par spreads and the covariances of intensities under the
+    /// current belief. It is a heuristic, and can do worse than <see cref="Market"/>.
     /// </summary>
     public static CollateralStrategy SpreadBased(ContagionEstimate estimate = ContagionEstimate.OverDefaulterHazard) =>
         new SpreadBasedRule(Check.Defined(estimate), null, null);
 
-    /// <summary>As <see cref="SpreadBased"/>, with fixed covariances such as those of a time series, so that the rule needs no model.</summary>
+    /// <summary>
+    /// As <see cref="SpreadBased"/>, with fixed covariances such as those of a time series, so that the rule needs no model.
+    /// </summary>
     /// <param name="buyerCovariance">The covariance of the buyer's and the reference name's intensities.</param>
     /// <param name="sellerCovariance">The same for the seller.</param>
     /// <param name="estimate">How they become jumps.</param>
     public static CollateralStrategy SpreadBasedWithCovariances(
-        double buyerCovariance, double sellerCovariance, ContagionEstimate estimate = ContagionEstimate.OverDefaulterHazard) =>
+        double buyerCovariance,
+        double sellerCovariance,
+        ContagionEstimate estimate = ContagionEstimate.OverDefaulterHazard
+    ) =>
         new SpreadBasedRule(Check.Defined(estimate), Check.Between(buyerCovariance, -1e4, 1e4), Check.Between(sellerCovariance, -1e4, 1e4));
 
-    /// <summary>A rule of your own. It is called for each path and time, from several threads, so it must be pure. It must give a finite amount.</summary>
+    /// <summary>
+    /// A rule of your own. It is called for each path and time, from several threads, so it must be pure. It must give a finite amount.
+    /// </summary>
     public static CollateralStrategy FromFunction(Func<MarginState, double> amount) => new FunctionRule(Check.NotNull(amount));
 
     /// <summary>The sum of two rules' amounts.</summary>
@@ -94,7 +103,8 @@ public abstract record CollateralStrategy
     }
 
     /// <summary>This rule's amount plus a fixed one, which the seller posts if it is positive and the buyer if it is negative.</summary>
-    public CollateralStrategy WithInitialMargin(double initialMargin) => Check.Finite(initialMargin) == 0 ? this : this + Constant(initialMargin);
+    public CollateralStrategy WithInitialMargin(double initialMargin) =>
+        Check.Finite(initialMargin) == 0 ? this : this + Constant(initialMargin);
 
     /// <summary>The collateral in one state of the market.</summary>
     public double Amount(MarginState state)

@@ -3,7 +3,9 @@ using Credence.Numerics;
 
 namespace Credence.Counterparty;
 
-/// <summary>What is lost at a default: a share of the claim that collateral does not cover, and a share of the collateral posted in excess.</summary>
+/// <summary>
+/// What is lost at a default: a share of the claim that collateral does not cover, and a share of the collateral posted in excess.
+/// </summary>
 internal readonly record struct LossRates(double OnBuyer, double OnSeller, double WithBuyer, double WithSeller)
 {
     public static LossRates Of(CounterpartyModel model) =>

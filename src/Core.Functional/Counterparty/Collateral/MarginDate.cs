@@ -10,5 +10,7 @@ namespace Credence.Counterparty;
 /// <param name="Earned">The premium earned but not yet received.</param>
 internal readonly record struct RemainingFlows(double Years, double Rate, double AtDefault, double Running, double Earned);
 
-/// <summary>What a collateral strategy may know at one time that is the same on every path. The flows are listed only with details.</summary>
+/// <summary>
+/// What a collateral strategy may know at one time that is the same on every path. The flows are listed only with details.
+/// </summary>
 internal sealed record MarginDate(double Years, LossRates Losses, double ReferenceLoss, ValueList<RemainingFlows> Remaining);

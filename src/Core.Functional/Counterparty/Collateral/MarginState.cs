@@ -35,8 +35,18 @@ public sealed record MarginState
     public double Intensity(Party party) => Pick(party, view.BuyerIntensity, view.ReferenceIntensity, view.SellerIntensity);
 
     /// <summary>A name's par spread to the end of the netting set, with the premium paid continuously.</summary>
-    public Spread ParSpread(Party party) => Spread.FromDecimal(Math.Max(
-        Pick(party, view.BuyerHazard * Date.Losses.OnBuyer, view.ReferenceHazard * Date.ReferenceLoss, view.SellerHazard * Date.Losses.OnSeller), 0));
+    public Spread ParSpread(Party party) =>
+        Spread.FromDecimal(
+            Math.Max(
+                Pick(
+                    party,
+                    view.BuyerHazard * Date.Losses.OnBuyer,
+                    view.ReferenceHazard * Date.ReferenceLoss,
+                    view.SellerHazard * Date.Losses.OnSeller
+                ),
+                0
+            )
+        );
 
     /// <summary>The probability that a default, if one came now, would be this name's. It is 0 if none can come.</summary>
     public double FirstDefaultShare(Party party) => Intensity(party) is > 0 and var intensity ? intensity / TotalIntensity : 0;
@@ -53,7 +63,7 @@ public sealed record MarginState
     /// <param name="collateral">Held by the buyer if positive, and by the seller if negative.</param>
     public double ExpectedLoss(double collateral) =>
         (FirstDefaultShare(Party.Seller) * LossAtSellerDefault(Check.Finite(collateral)))
-            + (FirstDefaultShare(Party.Buyer) * LossAtBuyerDefault(collateral));
+        + (FirstDefaultShare(Party.Buyer) * LossAtBuyerDefault(collateral));
 
     internal double LossAtSellerDefault(double collateral) =>
         MarketView.First(Date.Losses.AtSellerDefault(LanesNative.Of(view.ValueAfterSeller), LanesNative.Of(collateral)));
@@ -61,10 +71,11 @@ public sealed record MarginState
     internal double LossAtBuyerDefault(double collateral) =>
         MarketView.First(Date.Losses.AtBuyerDefault(LanesNative.Of(view.ValueAfterBuyer), LanesNative.Of(collateral)));
 
-    private static double Pick(Party party, double buyer, double reference, double seller) => Check.Defined(party) switch
-    {
-        Party.Buyer => buyer,
-        Party.Seller => seller,
-        _ => reference,
-    };
+    private static double Pick(Party party, double buyer, double reference, double seller) =>
+        Check.Defined(party) switch
+        {
+            Party.Buyer => buyer,
+            Party.Seller => seller,
+            _ => reference,
+        };
 }

@@ -4,7 +4,9 @@ using Credence.Numerics;
 
 namespace Credence.Counterparty;
 
-/// <summary>What a belief says at one time: of one path if <typeparamref name="T"/> is a number, and of one path a lane if it is a register.</summary>
+/// <summary>
+/// What a belief says at one time: of one path if <typeparamref name="T"/> is a number, and of one path a lane if it is a register.
+/// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal record struct MarketView<T>
     where T : unmanaged
@@ -45,7 +47,9 @@ internal static class MarketView
     /// <param name="legs">For details, each name's protection of 1 and then its annuity; otherwise empty.</param>
     public static double[][] Columns(CounterpartyModel model, double[] values, double[][] legs)
     {
-        double[] buyer = [.. model.Buyer.Rates.Span], seller = [.. model.Seller.Rates.Span], ones = new double[values.Length];
+        double[] buyer = [.. model.Buyer.Rates.Span],
+            seller = [.. model.Seller.Rates.Span],
+            ones = new double[values.Length];
         Array.Fill(ones, 1);
         double[][] basic = [ones, values, buyer, seller, Product(buyer, values), Product(seller, values)];
         double[] reference = [.. model.Reference.Rates.Span];

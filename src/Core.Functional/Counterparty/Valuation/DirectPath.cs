@@ -39,7 +39,13 @@ internal sealed class DirectPath
         rates = [.. CounterpartyModel.Parties.Select(party => model.Of(party).Rates.ToArray())];
         prior = Vectors.RunningTotals(model.Belief.Probabilities);
         exits = [.. model.Generator.ToMatrix().EnumerateRows().Select(row => Vectors.RunningTotals(row.Select(rate => Math.Max(rate, 0))))];
-        Party[][] alive = [[.. CounterpartyModel.Parties], [Party.Reference, Party.Seller], [Party.Buyer, Party.Reference], [Party.Reference]];
+        Party[][] alive =
+        [
+            [.. CounterpartyModel.Parties],
+            [Party.Reference, Party.Seller],
+            [Party.Buyer, Party.Reference],
+            [Party.Reference],
+        ];
         moves = [.. alive.Select(names => new HalfMoves(model, names))];
         (signal, scratch, belief) = (new double[drifts.Length], new double[model.States], new double[model.States]);
     }
@@ -73,7 +79,10 @@ internal sealed class DirectPath
             state = end < horizon ? random.Pick(exits[state]) : state;
         }
 
-        First = defaults[0] < Math.Min(defaults[1], defaults[2]) ? Party.Buyer : defaults[2] < defaults[1] ? Party.Seller : Party.Reference;
+        First =
+            defaults[0] < Math.Min(defaults[1], defaults[2]) ? Party.Buyer
+            : defaults[2] < defaults[1] ? Party.Seller
+            : Party.Reference;
         model.Belief.Span.CopyTo(belief);
     }
 

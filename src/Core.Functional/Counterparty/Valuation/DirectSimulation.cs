@@ -11,7 +11,8 @@ internal sealed class DirectSimulation(CounterpartyRisk risk, params CollateralS
 
     public DefaultLosses Losses(Simulation simulation)
     {
-        Histogram ofBuyer = new(risk.Trades, simulation), ofSeller = new(risk.Trades, simulation);
+        Histogram ofBuyer = new(risk.Trades, simulation),
+            ofSeller = new(risk.Trades, simulation);
         var means = SimulateLosses(simulation, (defaulter, loss) => (defaulter == Party.Seller ? ofBuyer : ofSeller).Add(loss));
         return new(ofBuyer.ToLaw(means[0]), ofSeller.ToLaw(means[1]));
     }
@@ -21,33 +22,53 @@ internal sealed class DirectSimulation(CounterpartyRisk risk, params CollateralS
         var grid = risk.Grid(dates);
         int[] nodes = [.. dates.Select(date => Math.Max(Array.FindLastIndex(grid, node => node.Years <= date + (2 * TimeGrid.Hair)), 0))];
         var marked = Array.ConvertAll(nodes, n => marks.At(grid[n].Years));
-        var laws = Array.ConvertAll(nodes, _ => (Positive: new Histogram(risk.Trades, simulation), Negative: new Histogram(risk.Trades, simulation)));
-        var means = DirectKernel.Simulate(risk, simulation, 3 * nodes.Length, (path, block, index) =>
-        {
-            for (var (i, n) = (0, 0); i < nodes.Length && grid[nodes[i]].Years < path.FirstTime; i++)
+        var laws = Array.ConvertAll(
+            nodes,
+            _ => (Positive: new Histogram(risk.Trades, simulation), Negative: new Histogram(risk.Trades, simulation))
+        );
+        var means = DirectKernel.Simulate(
+            risk,
+            simulation,
+            3 * nodes.Length,
+            (path, block, index) =>
             {
-                for (; n <= nodes[i]; n++)
+                for (var (i, n) = (0, 0); i < nodes.Length && grid[nodes[i]].Years < path.FirstTime; i++)
                 {
-                    path.Reach(grid[n]);
+                    for (; n <= nodes[i]; n++)
+                    {
+                        path.Reach(grid[n]);
+                    }
+
+                    var state = marked[i].Under(path.Belief);
+                    var collateral = strategies[0].Amount(state);
+                    laws[i].Positive.Add(block.Output(3 * i)[index] = Math.Max(state.Value - collateral, 0));
+                    laws[i].Negative.Add(block.Output((3 * i) + 1)[index] = Math.Max(collateral - state.Value, 0));
+                    block.Output((3 * i) + 2)[index] = state.View.SellerIntensity * Math.Max(state.ValueAfterSellerDefault - collateral, 0);
                 }
-
-                var state = marked[i].Under(path.Belief);
-                var collateral = strategies[0].Amount(state);
-                laws[i].Positive.Add(block.Output(3 * i)[index] = Math.Max(state.Value - collateral, 0));
-                laws[i].Negative.Add(block.Output((3 * i) + 1)[index] = Math.Max(collateral - state.Value, 0));
-                block.Output((3 * i) + 2)[index] = state.View.SellerIntensity * Math.Max(state.ValueAfterSellerDefault - collateral, 0);
             }
-        });
+        );
 
-        return [.. dates.Select((date, i) =>
-            new Exposure(date, laws[i].Positive.ToLaw(means[3 * i]), laws[i].Negative.ToLaw(means[(3 * i) + 1]),
-                GivenSellerDefault(means[(3 * i) + 2], date)))];
+        return
+        [
+            .. dates.Select(
+                (date, i) =>
+                    new Exposure(
+                        date,
+                        laws[i].Positive.ToLaw(means[3 * i]),
+                        laws[i].Negative.ToLaw(means[(3 * i) + 1]),
+                        GivenSellerDefault(means[(3 * i) + 2], date)
+                    )
+            ),
+        ];
     }
 
     // A mean weighted by the seller's intensity, over the density of the seller defaulting first, is a mean given that default.
     private Estimate GivenSellerDefault(Estimate weighted, double years)
     {
-        var density = Vectors.Dot(risk.Model.Until(CounterpartyModel.Parties).Forward(risk.Model.Belief.Span, years), risk.Model.Seller.Rates.Span);
+        var density = Vectors.Dot(
+            risk.Model.Until(CounterpartyModel.Parties).Forward(risk.Model.Belief.Span, years),
+            risk.Model.Seller.Rates.Span
+        );
         return weighted.Scale(density > 1e-200 ? 1 / density : 0);
     }
 
@@ -55,23 +76,28 @@ internal sealed class DirectSimulation(CounterpartyRisk risk, params CollateralS
     private Estimate[] SimulateLosses(Simulation simulation, Action<Party, double> onLoss)
     {
         var grid = risk.Grid();
-        return DirectKernel.Simulate(risk, simulation, Adjustments.Outputs * strategies.Length, (path, block, index) =>
-        {
-            if (path.First == Party.Reference)
+        return DirectKernel.Simulate(
+            risk,
+            simulation,
+            Adjustments.Outputs * strategies.Length,
+            (path, block, index) =>
             {
-                return;
-            }
+                if (path.First == Party.Reference)
+                {
+                    return;
+                }
 
-            path.ReachFirstDefault(grid);
-            var (state, discount) = (marks.At(path.FirstTime).Under(path.Belief), risk.Model.Discount.Factor(path.FirstTime));
-            for (var i = 0; i < strategies.Length; i++)
-            {
-                var collateral = strategies[i].Amount(state);
-                var cva = path.First == Party.Seller ? discount * state.LossAtSellerDefault(collateral) : 0;
-                var dva = path.First == Party.Buyer ? discount * state.LossAtBuyerDefault(collateral) : 0;
-                Adjustments.Record(block, i, index, [cva], [dva]);
-                onLoss(path.First, cva + dva);
+                path.ReachFirstDefault(grid);
+                var (state, discount) = (marks.At(path.FirstTime).Under(path.Belief), risk.Model.Discount.Factor(path.FirstTime));
+                for (var i = 0; i < strategies.Length; i++)
+                {
+                    var collateral = strategies[i].Amount(state);
+                    var cva = path.First == Party.Seller ? discount * state.LossAtSellerDefault(collateral) : 0;
+                    var dva = path.First == Party.Buyer ? discount * state.LossAtBuyerDefault(collateral) : 0;
+                    Adjustments.Record(block, i, index, [cva], [dva]);
+                    onLoss(path.First, cva + dva);
+                }
             }
-        });
+        );
     }
 }

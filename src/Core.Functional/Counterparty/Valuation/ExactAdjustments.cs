@@ -39,8 +39,9 @@ internal static class ExactAdjustments
 
     /// <summary>Integrates amounts over the life of the netting set.</summary>
     public static double[] Integrate(CounterpartyRisk risk, Func<double, double[]> integrand, CancellationToken cancellation) =>
-        new AdaptiveSimpson(integrand, 1e-11 * risk.Trades.GrossNotional, cancellation)
-            .Over(TimeGrid.Of(risk.Trades, TimeGrid.QuietStep(risk.Model, risk.Trades.Years)));
+        new AdaptiveSimpson(integrand, 1e-11 * risk.Trades.GrossNotional, cancellation).Over(
+            TimeGrid.Of(risk.Trades, TimeGrid.QuietStep(risk.Model, risk.Trades.Years))
+        );
 
     private static void AddLossRates(double[] rates, double weight, MarginState state, CollateralStrategy[] strategies)
     {

@@ -18,7 +18,11 @@ internal sealed class Histogram
     public Histogram(NettingSet trades, Simulation simulation)
     {
         // A run that stops early has drawn more paths than it reports, by a number that depends on the threads.
-        Check.That(simulation.TargetStandardError == 0, nameof(simulation), $"A distribution takes a number of paths, not a target standard error.");
+        Check.That(
+            simulation.TargetStandardError == 0,
+            nameof(simulation),
+            $"A distribution takes a number of paths, not a target standard error."
+        );
         unit = trades.GrossNotional;
     }
 
@@ -43,7 +47,8 @@ internal sealed class Histogram
         return new(new([0, .. used.Select(bin => unit * Middle(bin))], hits.Select(count => (double)count / mean.Paths)), mean);
     }
 
-    private static int Bin(double share) => (int)((BitConverter.DoubleToInt64Bits(share) - BitConverter.DoubleToInt64Bits(Least)) >> DroppedBits);
+    private static int Bin(double share) =>
+        (int)((BitConverter.DoubleToInt64Bits(share) - BitConverter.DoubleToInt64Bits(Least)) >> DroppedBits);
 
     private static double Middle(int bin) =>
         BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(Least) + (((2L * bin) + 1) << (DroppedBits - 1)));

@@ -31,9 +31,7 @@ internal sealed class Marks
 
     /// <summary>Spreads and covariances are prepared only if one of the strategies needs them.</summary>
     public Marks(CounterpartyModel model, NettingSet trades, IEnumerable<CollateralStrategy> strategies)
-        : this(model, trades, strategies.Any(strategy => strategy.NeedsDetails))
-    {
-    }
+        : this(model, trades, strategies.Any(strategy => strategy.NeedsDetails)) { }
 
     public Marks(CounterpartyModel model, NettingSet trades, bool withDetails)
     {
@@ -42,24 +40,34 @@ internal sealed class Marks
         var terms = CdsTerms.Continuous(trades.Years);
         Values = On(Party.Reference, flows);
         legs = withDetails
-            ? [.. CounterpartyModel.Parties.SelectMany(party => new[] { On(party, new CdsFlows(terms, 1, 0)), On(party, new CdsFlows(terms, 0, 1)) })]
+            ?
+            [
+                .. CounterpartyModel.Parties.SelectMany(party =>
+                    new[] { On(party, new CdsFlows(terms, 1, 0)), On(party, new CdsFlows(terms, 0, 1)) }
+                ),
+            ]
             : [];
     }
 
     /// <summary>The netting set's value by state, while the reference name lives.</summary>
     public ValueCurve Values { get; }
 
-    public Mark At(double years) => new(
-        new(years, LossRates.Of(model), model.Reference.LossGivenDefault, legs.Length == 0 ? [] : Remaining(years)),
-        MarketView.Columns(model, Values.At(years), Array.ConvertAll(legs, leg => leg.At(years))));
+    public Mark At(double years) =>
+        new(
+            new(years, LossRates.Of(model), model.Reference.LossGivenDefault, legs.Length == 0 ? [] : Remaining(years)),
+            MarketView.Columns(model, Values.At(years), Array.ConvertAll(legs, leg => leg.At(years)))
+        );
 
     private ValueList<RemainingFlows> Remaining(double years) =>
-    [
-        .. flows.Where(flow => flow.Terms.Years > years).Select(flow => new RemainingFlows(
-            flow.Terms.Years - years,
-            (model.Discount.Curve.Integral(flow.Terms.Years) - model.Discount.Curve.Integral(years)) / (flow.Terms.Years - years),
-            flow.AtDefault,
-            flow.Coupon * flow.Terms.EarningRate,
-            flow.Coupon * flow.Terms.EarnedBy(years))),
-    ];
+        [
+            .. flows
+                .Where(flow => flow.Terms.Years > years)
+                .Select(flow => new RemainingFlows(
+                    flow.Terms.Years - years,
+                    (model.Discount.Curve.Integral(flow.Terms.Years) - model.Discount.Curve.Integral(years)) / (flow.Terms.Years - years),
+                    flow.AtDefault,
+                    flow.Coupon * flow.Terms.EarningRate,
+                    flow.Coupon * flow.Terms.EarnedBy(years)
+                )),
+        ];
 }

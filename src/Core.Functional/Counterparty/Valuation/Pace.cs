@@ -23,7 +23,11 @@ internal static class Pace
     public static double Of(CounterpartyModel model) => Of(model.Generator, model.TotalRates(CounterpartyModel.Parties));
 
     /// <summary>The number of panels of a span in each of which at most one event is expected.</summary>
-    public static int Panels(double pace, double years) => pace * years <= MaxEvents
-        ? 1 + (int)(pace * years)
-        : throw Check.Invalid("model", $"Jumps and defaults that come {pace:G3} times a year are too fast to follow for {years:G3} years.");
+    public static int Panels(double pace, double years) =>
+        pace * years <= MaxEvents
+            ? 1 + (int)(pace * years)
+            : throw Check.Invalid(
+                "model",
+                $"Jumps and defaults that come {pace:G3} times a year are too fast to follow for {years:G3} years."
+            );
 }

@@ -2,7 +2,9 @@ using Credence.Numerics;
 
 namespace Credence.Counterparty;
 
-/// <summary>The market's formula, (2.5) in Rösler (2016): expected exposures times default probabilities, as if all were independent.</summary>
+/// <summary>
+/// The market's formula, (2.5) in Rösler (2016): expected exposures times default probabilities, as if all were independent.
+/// </summary>
 internal sealed class Shortcut(CounterpartyRisk risk)
 {
     private readonly CounterpartyModel model = risk.Model;
@@ -23,7 +25,9 @@ internal sealed class Shortcut(CounterpartyRisk risk)
         return Adjustments.Exact(integrals[0], integrals[1]);
     }
 
-    /// <summary>Otherwise the filter is run past the defaults of buyer and seller. The same sums of the signed value are the controls.</summary>
+    /// <summary>
+    /// Otherwise the filter is run past the defaults of buyer and seller. The same sums of the signed value are the controls.
+    /// </summary>
     public Adjustments Simulate(Simulation simulation)
     {
         var grid = risk.Grid();
@@ -34,7 +38,10 @@ internal sealed class Shortcut(CounterpartyRisk risk)
 
         void Payoff(DirectPath path, PathBlock block, int index)
         {
-            double cva = 0, dva = 0, signedCva = 0, signedDva = 0;
+            double cva = 0,
+                dva = 0,
+                signedCva = 0,
+                signedDva = 0;
             for (var n = 0; n < grid.Length && grid[n].Years < path.DefaultTime(Party.Reference); n++)
             {
                 path.Reach(grid[n]);
@@ -56,9 +63,14 @@ internal sealed class Shortcut(CounterpartyRisk risk)
     // What multiplies each exposure: the discounted loss rate, one firm's default density, and the other's survival.
     private (double Cva, double Dva) Weights(double years, double factor)
     {
-        var (buyer, seller, discount) = (Surviving(Party.Buyer, years), Surviving(Party.Seller, years), factor * model.Discount.Factor(years));
+        var (buyer, seller, discount) = (
+            Surviving(Party.Buyer, years),
+            Surviving(Party.Seller, years),
+            factor * model.Discount.Factor(years)
+        );
         return (
             discount * model.Seller.LossGivenDefault * Vectors.Dot(seller, model.Seller.Rates.Span) * Vectors.Sum(buyer),
-            discount * model.Buyer.LossGivenDefault * Vectors.Dot(buyer, model.Buyer.Rates.Span) * Vectors.Sum(seller));
+            discount * model.Buyer.LossGivenDefault * Vectors.Dot(buyer, model.Buyer.Rates.Span) * Vectors.Sum(seller)
+        );
     }
 }

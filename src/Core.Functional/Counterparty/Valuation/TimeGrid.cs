@@ -2,7 +2,9 @@ using Credence.Numerics;
 
 namespace Credence.Counterparty;
 
-/// <summary>A time of a grid, its weight in Simpson's rule, and the length of the step that leads to it: 0 for the first after a cut.</summary>
+/// <summary>
+/// A time of a grid, its weight in Simpson's rule, and the length of the step that leads to it: 0 for the first after a cut.
+/// </summary>
 internal readonly record struct GridNode(double Years, double Weight, double Step);
 
 /// <summary>
@@ -36,7 +38,11 @@ internal static class TimeGrid
             if (end - start > 100 * Hair)
             {
                 var steps = 2 * Math.Ceiling(((end - start) / longestStep / 2) * (1 - 1e-12));
-                Check.That(nodes.Count + steps <= 2 * MaxSteps, "trades", $"The netting set needs over {2 * MaxSteps} times; use fewer dates.");
+                Check.That(
+                    nodes.Count + steps <= 2 * MaxSteps,
+                    "trades",
+                    $"The netting set needs over {2 * MaxSteps} times; use fewer dates."
+                );
                 nodes.AddRange(Between(start, end, (int)steps));
             }
 

@@ -30,7 +30,11 @@ internal sealed class ValueCurve
         var pace = (2 * Pace.Of(generator, intensities)) + discount.Curve.Rates.Max(Math.Abs);
         Pace.Panels(pace, years);
 
-        double[] cuts = [0, .. flows.SelectMany(flow => flow.Terms.Dates).Concat(discount.Curve.Breaks.Where(time => time < years)).Distinct().Order()];
+        double[] cuts =
+        [
+            0,
+            .. flows.SelectMany(flow => flow.Terms.Dates).Concat(discount.Curve.Breaks.Where(time => time < years)).Distinct().Order(),
+        ];
         var value = new double[generator.States];
         for (var i = cuts.Length - 1; i > 0; i--)
         {
@@ -73,7 +77,9 @@ internal sealed class ValueCurve
 
     private double[][] Expand(double[] value, double rate, CdsFlows[] live, double end)
     {
-        double running = 0, atDefault = 0, accruing = 0;
+        double running = 0,
+            atDefault = 0,
+            accruing = 0;
         foreach (var (terms, amount, coupon) in live)
         {
             running += coupon * terms.RunningRate;
@@ -88,7 +94,12 @@ internal sealed class ValueCurve
             var term = expansion[n] = Drift(expansion[n - 1], rate);
             for (var k = 0; k < term.Length; k++)
             {
-                var income = n switch { 1 => running + (intensities[k] * atDefault), 2 => -intensities[k] * accruing, _ => 0 };
+                var income = n switch
+                {
+                    1 => running + (intensities[k] * atDefault),
+                    2 => -intensities[k] * accruing,
+                    _ => 0,
+                };
                 term[k] = (term[k] + income) / n;
             }
         }

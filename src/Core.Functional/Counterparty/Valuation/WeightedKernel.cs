@@ -5,9 +5,9 @@ using Credence.Numerics;
 namespace Credence.Counterparty;
 
 /// <summary>
-/// The survival-weighted simulation, one path a lane. Neither the chain nor the defaults are drawn. A path carries weights: the belief times
-/// the probability that nobody has defaulted. Only the signal is random, and every node adds the loss that is expected there. A batch of
-/// registers goes through time together, so that a strategy is called once a node for all of them.
+/// The survival-weighted simulation, one path a lane. Neither the chain nor the defaults are drawn. A path carries weights: the belief
+/// times the probability that nobody has defaulted. Only the signal is random, and every node adds the loss that is expected there. A batch
+/// of registers goes through time together, so that a strategy is called once a node for all of them.
 /// </summary>
 internal sealed class WeightedKernel<T> : IPathKernel
     where T : unmanaged, ILanes<T>
@@ -39,9 +39,11 @@ internal sealed class WeightedKernel<T> : IPathKernel
     {
         (this.plan, states, sumCount) = (plan, plan.Prior.Length, plan.Stages[0].Sums.PaddedStates);
         (weights, moved, logLikelihoods) = (new T[Batch * states], new T[states + 2], new T[states]);
-        spacing = plan.Drifts is [[var first, var second, ..] drifts] && drifts.Index().All(x => Math.Abs(x.Item - first - (x.Index * (second - first))) < 1e-13)
-            ? second - first
-            : 0;
+        spacing =
+            plan.Drifts is [[var first, var second, ..] drifts]
+            && drifts.Index().All(x => Math.Abs(x.Item - first - (x.Index * (second - first))) < 1e-13)
+                ? second - first
+                : 0;
         (cva, dva) = (new T[Batch * plan.Strategies.Length], new T[Batch * plan.Strategies.Length]);
     }
 
@@ -125,9 +127,10 @@ internal sealed class WeightedKernel<T> : IPathKernel
 
         // The short route needs the likelihoods of the first and last states to be within the range of a double of each other.
         var target = random.Uniform() * mass;
-        var total = spacing != 0 && spacing * spacing * states * states * step < 100
-            ? WeighEvenly(before, after, target, step, fade, ref random)
-            : Weigh(before, after, target, step, ref random);
+        var total =
+            spacing != 0 && spacing * spacing * states * states * step < 100
+                ? WeighEvenly(before, after, target, step, fade, ref random)
+                : Weigh(before, after, target, step, ref random);
         var scale = MarketView.Ratio(mass, total, default);
         foreach (ref var weight in after)
         {
@@ -135,13 +138,16 @@ internal sealed class WeightedKernel<T> : IPathKernel
         }
     }
 
-    // With evenly spaced drifts, each state's likelihood is the last one's times a ratio that shrinks by a constant: one exponential serves.
+    // With evenly spaced drifts, each state's likelihood is the last one's times a ratio that shrinks by a constant: one exponential
+    // serves.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T WeighEvenly(ReadOnlySpan<T> before, Span<T> after, T target, double step, double fade, ref RandomLanes<T> random)
     {
         var (noise, drifts) = (random.Normal() * T.Of(Math.Sqrt(step)), plan.Drifts[0]);
         var signal = T.Fma(Draw(drifts, before, target) - T.Of(drifts[0] + (spacing / 2)), T.Of(step), noise);
-        T ratio = LaneMath.Exp(T.Of(spacing) * signal), likelihood = T.Of(1), total = default;
+        T ratio = LaneMath.Exp(T.Of(spacing) * signal),
+            likelihood = T.Of(1),
+            total = default;
         for (var k = 0; k < after.Length; k++)
         {
             total += after[k] = before[k] * likelihood;
@@ -195,7 +201,9 @@ internal sealed class WeightedKernel<T> : IPathKernel
     private void AddLosses(WeightedStage<T> stage, int strategy, int registers)
     {
         var losses = stage.Date.Losses;
-        Span<T> amounts = collateral.AsSpan(0, registers), ofBuyer = cva.AsSpan(strategy * Batch), ofSeller = dva.AsSpan(strategy * Batch);
+        Span<T> amounts = collateral.AsSpan(0, registers),
+            ofBuyer = cva.AsSpan(strategy * Batch),
+            ofSeller = dva.AsSpan(strategy * Batch);
         plan.Strategies[strategy].Fill(stage.Date, views.AsSpan(0, registers), amounts);
         for (var r = 0; r < amounts.Length; r++)
         {

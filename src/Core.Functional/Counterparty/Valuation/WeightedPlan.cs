@@ -20,7 +20,9 @@ internal sealed record WeightedStage<T>(MarginDate Date, double Weight, double S
 internal sealed class WeightedPlan<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>The discounted close-out values at the seller's and the buyer's default, and the discounted chance of the seller's.</summary>
+    /// <summary>
+    /// The discounted close-out values at the seller's and the buyer's default, and the discounted chance of the seller's.
+    /// </summary>
     public const int Controls = 3;
 
     public WeightedPlan(CounterpartyRisk risk, CollateralStrategy[] strategies)
@@ -74,5 +76,9 @@ internal sealed class WeightedPlan<T>
     }
 
     private void AddControlMeans(double weight, double[] sums) =>
-        Vectors.AddScaled(ControlMeans, weight, [sums[MarketView.SellerCloseOutSum], sums[MarketView.BuyerCloseOutSum], sums[MarketView.SellerRateSum]]);
+        Vectors.AddScaled(
+            ControlMeans,
+            weight,
+            [sums[MarketView.SellerCloseOutSum], sums[MarketView.BuyerCloseOutSum], sums[MarketView.SellerRateSum]]
+        );
 }

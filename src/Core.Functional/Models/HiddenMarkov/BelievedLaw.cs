@@ -9,9 +9,11 @@ internal sealed class BelievedLaw(HiddenMarkovModel model, Underlying underlying
 {
     public override IReadOnlyList<double> Kinks => model.Scenarios?.Breaks ?? [];
 
-    public override double Survival(double years) => Math.Clamp(Average(StatePricer.CurveAt(model, underlying, group, years, isLoss: false)), 0, 1);
+    public override double Survival(double years) =>
+        Math.Clamp(Average(StatePricer.CurveAt(model, underlying, group, years, isLoss: false)), 0, 1);
 
-    public override double ExpectedLoss(double years) => Math.Clamp(Average(StatePricer.CurveAt(model, underlying, group, years, isLoss: true)), 0, 1);
+    public override double ExpectedLoss(double years) =>
+        Math.Clamp(Average(StatePricer.CurveAt(model, underlying, group, years, isLoss: true)), 0, 1);
 
     internal override double[] Values(IReadOnlyList<ValueList<Payment>> legs, DiscountCurve discount)
     {

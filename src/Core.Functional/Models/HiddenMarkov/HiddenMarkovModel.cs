@@ -13,19 +13,30 @@ namespace Credence.Models.HiddenMarkov;
 public sealed record HiddenMarkovModel : ILossDistributionModel
 {
     /// <summary>Makes a model with no defaults so far and no signal. Every name has the same notional.</summary>
-    /// <exception cref="ArgumentException">The parts differ in their number of states, or recovery changes when the chain moves.</exception>
+    /// <exception cref="ArgumentException">
+    /// The parts differ in their number of states, or recovery changes when the chain moves.
+    /// </exception>
     public HiddenMarkovModel(Generator generator, IEnumerable<NameGroup> groups, Belief belief, DiscountCurve discount)
     {
         ValueList<NameGroup> all = [.. Check.NotNull(groups)];
         (Generator, Discount) = (Check.NotNull(generator), Check.NotNull(discount));
-        Check.That(all.Count > 0 && all.Sum(group => group.Names) <= NameGroup.MaxNames, nameof(groups), $"groups must hold 1 to {NameGroup.MaxNames} names.");
+        Check.That(
+            all.Count > 0 && all.Sum(group => group.Names) <= NameGroup.MaxNames,
+            nameof(groups),
+            $"groups must hold 1 to {NameGroup.MaxNames} names."
+        );
         foreach (var group in all)
         {
-            Check.That(group.Rates.Count == generator.States, nameof(groups), $"A group has {group.Rates.Count} intensities, but the chain has {generator.States} states.");
+            Check.That(
+                group.Rates.Count == generator.States,
+                nameof(groups),
+                $"A group has {group.Rates.Count} intensities, but the chain has {generator.States} states."
+            );
             Check.That(
                 generator.Transitions.All(jump => group.Recoveries[jump.From] == group.Recoveries[jump.To]),
                 nameof(groups),
-                $"A group's recovery must be the same in states between which the chain can move.");
+                $"A group's recovery must be the same in states between which the chain can move."
+            );
         }
 
         Pool = new(all, [.. all.Select(group => group.Names)], 0);
@@ -66,7 +77,12 @@ public sealed record HiddenMarkovModel : ILossDistributionModel
 
     /// <summary>The paper's own model: like names, nine frozen states with intensities from 0.01% to 70%, and a uniform belief.</summary>
     public static HiddenMarkovModel FreySchmidt(DiscountCurve discount, int names = 125, double recovery = 0.4) =>
-        new(Generator.Frozen(9), [new(names, [0.0001, 0.003, 0.006, 0.012, 0.025, 0.04, 0.08, 0.2, 0.7], recovery)], Belief.Uniform(9), discount);
+        new(
+            Generator.Frozen(9),
+            [new(names, [0.0001, 0.003, 0.006, 0.012, 0.025, 0.04, 0.08, 0.2, 0.7], recovery)],
+            Belief.Uniform(9),
+            discount
+        );
 
     /// <summary>The same model under another belief.</summary>
     public HiddenMarkovModel WithBelief(Belief belief) => this with { Belief = OfThisSize(belief) };
@@ -81,21 +97,34 @@ public sealed record HiddenMarkovModel : ILossDistributionModel
     {
         var values = shape is null ? SignalShape : Check.Each(shape, Check.Finite);
         Check.Count(values.Count, Generator.States, nameof(shape));
-        Check.That(strength == 0 || values.All(double.IsFinite), nameof(shape), $"A state with no intensity has no logarithm, so the signal needs a shape.");
+        Check.That(
+            strength == 0 || values.All(double.IsFinite),
+            nameof(shape),
+            $"A state with no intensity has no logarithm, so the signal needs a shape."
+        );
         return this with { SignalStrength = Check.Between(strength, 0, 1000), SignalShape = values };
     }
 
     /// <summary>A seasoned pool: records past defaults, of which the belief is taken to know already.</summary>
-    public HiddenMarkovModel WithPastDefaults(int count, double recovery, int group = 0) => this with { Pool = Pool.Settle(group, count, recovery) };
+    public HiddenMarkovModel WithPastDefaults(int count, double recovery, int group = 0) =>
+        this with
+        {
+            Pool = Pool.Settle(group, count, recovery),
+        };
 
     /// <summary>The model just after one more default: contagion. The recovery fixes the loss, and does not move the belief.</summary>
     public HiddenMarkovModel AfterDefault(double recovery, int group = 0) =>
-        this with { Belief = Belief.Given(Groups[Pool.CheckLive(group)].Intensities), Pool = Pool.Settle(group, 1, recovery) };
+        this with
+        {
+            Belief = Belief.Given(Groups[Pool.CheckLive(group)].Intensities),
+            Pool = Pool.Settle(group, 1, recovery),
+        };
 
     /// <summary>One surviving name, as a model for bonds and CDS.</summary>
     /// <param name="group">Its group.</param>
     /// <param name="index">Which of the group's survivors it is. That matters only when hedging one name with another.</param>
-    public PoolMember Member(int group = 0, int index = 0) => new(this, Pool.CheckLive(group), Check.Between(index, 0, Survivors[group] - 1));
+    public PoolMember Member(int group = 0, int index = 0) =>
+        new(this, Pool.CheckLive(group), Check.Between(index, 0, Survivors[group] - 1));
 
     /// <summary>A claim's full-information value in each state. A new belief then reprices it with a dot product.</summary>
     public StateValues ValueByState(Claim<Layer> claim) => StatePricer.ValueOf(this, claim);
@@ -124,17 +153,24 @@ public sealed record HiddenMarkovModel : ILossDistributionModel
 
     /// <inheritdoc/>
     public override string ToString() =>
-        FormattableString.Invariant($"Hidden-Markov model of {Pool.Alive} of {Pool.Names} names in {Generator.States} states, signal {SignalStrength:G4}");
+        FormattableString.Invariant(
+            $"Hidden-Markov model of {Pool.Alive} of {Pool.Names} names in {Generator.States} states, signal {SignalStrength:G4}"
+        );
 
     /// <summary>The routes to expectations in each state. They keep scratch tables, so each calculation makes its own.</summary>
-    internal IPoolDynamics NewDynamics() => Scenarios is null ? new ChainDynamics(Generator, Pool.Groups) : new ScenarioDynamics(Scenarios, Pool.Names);
+    internal IPoolDynamics NewDynamics() =>
+        Scenarios is null ? new ChainDynamics(Generator, Pool.Groups) : new ScenarioDynamics(Scenarios, Pool.Names);
 
     /// <summary>The model with its clock moved on, and nothing learnt.</summary>
     internal HiddenMarkovModel Later(double years) => this with { Discount = Discount.After(years), Scenarios = Scenarios?.After(years) };
 
     /// <summary>The model just after a default whose recovery is not yet known.</summary>
     internal HiddenMarkovModel AfterUnsettledDefault(int group) =>
-        this with { Belief = Belief.Given(Groups[group].Intensities), Pool = Pool.WithUnsettledDefault(group) };
+        this with
+        {
+            Belief = Belief.Given(Groups[group].Intensities),
+            Pool = Pool.WithUnsettledDefault(group),
+        };
 
     private Belief OfThisSize(Belief belief)
     {

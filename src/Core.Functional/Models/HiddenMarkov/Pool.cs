@@ -32,12 +32,16 @@ internal sealed record Pool(ValueList<NameGroup> Groups, ValueList<int> Survivor
         return LiveGroups.All(group => Groups[group].LossGivenDefault(state) == first) ? first : null;
     }
 
-    public int CheckLive(int group) => Survivors[Check.Between(group, 0, Groups.Count - 1)] > 0
-        ? group
-        : throw Check.Invalid(nameof(group), $"No name of group {group} is still alive.");
+    public int CheckLive(int group) =>
+        Survivors[Check.Between(group, 0, Groups.Count - 1)] > 0
+            ? group
+            : throw Check.Invalid(nameof(group), $"No name of group {group} is still alive.");
 
     public Pool Settle(int group, int count, double recovery) =>
-        Without(group, count) with { RealisedLoss = RealisedLoss + (count * (1 - Check.Fraction(recovery)) / Names) };
+        Without(group, count) with
+        {
+            RealisedLoss = RealisedLoss + (count * (1 - Check.Fraction(recovery)) / Names),
+        };
 
     public Pool WithUnsettledDefault(int group) => Without(group, 1) with { Unsettled = group };
 

@@ -21,7 +21,10 @@ public sealed record PoolObservation
 
     /// <summary>Adds a default, some years into the step, with its realised recovery rate.</summary>
     public PoolObservation WithDefault(double years, double recovery, int group = 0) =>
-        this with { Defaults = [.. Defaults.Append((Check.Between(years, 0, Years), Check.Fraction(recovery), group)).OrderBy(one => one.Item1)] };
+        this with
+        {
+            Defaults = [.. Defaults.Append((Check.Between(years, 0, Years), Check.Fraction(recovery), group)).OrderBy(one => one.Item1)],
+        };
 }
 
 /// <summary>
@@ -30,9 +33,7 @@ public sealed record PoolObservation
 /// </summary>
 public sealed record PoolFilter : IFilter<HiddenMarkovModel, PoolObservation>
 {
-    private PoolFilter()
-    {
-    }
+    private PoolFilter() { }
 
     /// <summary>The filter, which has no settings.</summary>
     public static PoolFilter Instance { get; } = new();
@@ -45,14 +46,25 @@ public sealed record PoolFilter : IFilter<HiddenMarkovModel, PoolObservation>
         void Learn(Posterior<Belief> step) => (model, logLikelihood) = (model.WithBelief(step.Belief), logLikelihood + step.LogLikelihood);
         void WaitUntil(double until)
         {
-            Learn(model.Generator.Quiet(model.Belief, [.. Enumerable.Range(0, model.Generator.States).Select(model.Pool.TotalIntensity)], until - time));
+            Learn(
+                model.Generator.Quiet(
+                    model.Belief,
+                    [.. Enumerable.Range(0, model.Generator.States).Select(model.Pool.TotalIntensity)],
+                    until - time
+                )
+            );
             time = until;
         }
 
         foreach (var (years, recovery, group) in observation.Defaults)
         {
             WaitUntil(years);
-            Learn(model.Belief.Weigh([.. model.Groups[model.Pool.CheckLive(group)].Intensities.Select(rate => Math.Log(rate))], nameof(observation)));
+            Learn(
+                model.Belief.Weigh(
+                    [.. model.Groups[model.Pool.CheckLive(group)].Intensities.Select(rate => Math.Log(rate))],
+                    nameof(observation)
+                )
+            );
             model = model.WithPastDefaults(1, recovery, group);
         }
 

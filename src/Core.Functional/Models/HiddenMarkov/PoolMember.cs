@@ -28,7 +28,8 @@ public sealed record PoolMember : ISingleNameModel
     public StateValues ValueByState(Claim<SingleName> claim) => StatePricer.ValueOf(Model, claim, Group);
 
     /// <inheritdoc cref="HiddenMarkovModel.LegsByState(CreditSwap{Layer})"/>
-    public StateLegs LegsByState(CreditSwap<SingleName> swap) => new SwapPricer(Model, Check.NotNull(swap).Schedule).Legs(swap.Underlying, Group);
+    public StateLegs LegsByState(CreditSwap<SingleName> swap) =>
+        new SwapPricer(Model, Check.NotNull(swap).Schedule).Legs(swap.Underlying, Group);
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"Name {Index} of group {Group}");

@@ -13,51 +13,98 @@ public static class PoolSimulation
     private static readonly Resolution Coarse = new(new GaussLegendre(2), 0.01, 1);
 
     /// <summary>Today's value of a claim on layers of the pool.</summary>
-    public static Estimate SimulateValue(this HiddenMarkovModel model, Claim<Layer> claim, Simulation simulation) => Value(model, claim, simulation);
+    public static Estimate SimulateValue(this HiddenMarkovModel model, Claim<Layer> claim, Simulation simulation) =>
+        Value(model, claim, simulation);
 
     /// <summary>Today's value of a claim on the order of the pool's defaults.</summary>
-    public static Estimate SimulateValue(this HiddenMarkovModel model, Claim<NthDefault> claim, Simulation simulation) => Value(model, claim, simulation);
+    public static Estimate SimulateValue(this HiddenMarkovModel model, Claim<NthDefault> claim, Simulation simulation) =>
+        Value(model, claim, simulation);
 
     /// <summary>The probability of 0, 1, 2, … further defaults by a time.</summary>
     public static IReadOnlyList<Estimate> SimulateDefaultCount(this HiddenMarkovModel model, double years, Simulation simulation)
     {
         Check.Years(years);
-        return Run(Check.NotNull(model), simulation, model.Pool.Alive + 1, [years], state =>
-        {
-            var names = new IndependentNames(model.Pool, state);
-            return hazards => [.. names.Outcomes(hazards[0], Tally.Count).Select(outcome => outcome.Probability)];
-        });
+        return Run(
+            Check.NotNull(model),
+            simulation,
+            model.Pool.Alive + 1,
+            [years],
+            state =>
+            {
+                var names = new IndependentNames(model.Pool, state);
+                return hazards => [.. names.Outcomes(hazards[0], Tally.Count).Select(outcome => outcome.Probability)];
+            }
+        );
     }
 
     private static Estimate Value<T>(HiddenMarkovModel model, Claim<T> claim, Simulation simulation)
         where T : Underlying
     {
         var parts = Check.NotNull(claim).Parts;
-        var grid = new LegGrid([.. parts.Select(part => part.Payments)], Check.NotNull(model).Discount, model.Scenarios?.Breaks ?? [], Coarse);
-        var terms = grid.Legs
-            .SelectMany((leg, i) => new[] { (parts[i].Underlying, IsLoss: false, Weights: leg.OnSurvival), (parts[i].Underlying, IsLoss: true, Weights: leg.OnLoss) })
+        var grid = new LegGrid(
+            [.. parts.Select(part => part.Payments)],
+            Check.NotNull(model).Discount,
+            model.Scenarios?.Breaks ?? [],
+            Coarse
+        );
+        var terms = grid
+            .Legs.SelectMany(
+                (leg, i) =>
+                    new[]
+                    {
+                        (parts[i].Underlying, IsLoss: false, Weights: leg.OnSurvival),
+                        (parts[i].Underlying, IsLoss: true, Weights: leg.OnLoss),
+                    }
+            )
             .Where(term => term.Weights.Any(weight => weight != 0))
             .ToList();
-        var estimate = Run(model, simulation, 1, grid.Times, state =>
-        {
-            var means = terms.ConvertAll(term => new IndependentNames(model.Pool, state).Mean(new(term.Underlying, term.IsLoss, model.Pool)));
-            return hazards => [terms.Select((term, j) => term.Weights.Select((weight, i) => weight == 0 ? 0 : weight * means[j](hazards[i])).Sum()).Sum()];
-        });
+        var estimate = Run(
+            model,
+            simulation,
+            1,
+            grid.Times,
+            state =>
+            {
+                var means = terms.ConvertAll(term =>
+                    new IndependentNames(model.Pool, state).Mean(new(term.Underlying, term.IsLoss, model.Pool))
+                );
+                return hazards =>
+                    [
+                        terms
+                            .Select((term, j) => term.Weights.Select((weight, i) => weight == 0 ? 0 : weight * means[j](hazards[i])).Sum())
+                            .Sum(),
+                    ];
+            }
+        );
         return estimate[0].Scale(1, grid.Legs.Sum(leg => leg.Cash));
     }
 
-    private static Estimate[] Run(HiddenMarkovModel model, Simulation simulation, int outputs, double[] times, Func<int, Func<double[][], double[]>> payoffFrom)
+    private static Estimate[] Run(
+        HiddenMarkovModel model,
+        Simulation simulation,
+        int outputs,
+        double[] times,
+        Func<int, Func<double[][], double[]>> payoffFrom
+    )
     {
-        Check.That(model.Scenarios is not { Breaks.Count: > 0 }, nameof(model), $"A regime-change model is priced exactly, by Value and DefaultCount.");
+        Check.That(
+            model.Scenarios is not { Breaks.Count: > 0 },
+            nameof(model),
+            $"A regime-change model is priced exactly, by Value and DefaultCount."
+        );
         Check.Between(model.Generator.Transitions.Sum(jump => jump.Rate) * times[^1], 0, 1e6, "the chain's expected number of jumps");
         return MonteCarlo.Run(simulation, () => new Kernel(model, outputs, times, payoffFrom));
     }
 
     /// <summary>Draws the chain, and hands each group's cumulative hazard at each time to the payoff of the starting state.</summary>
-    private sealed class Kernel(HiddenMarkovModel model, int outputs, double[] times, Func<int, Func<double[][], double[]>> payoffFrom) : IPathKernel
+    private sealed class Kernel(HiddenMarkovModel model, int outputs, double[] times, Func<int, Func<double[][], double[]>> payoffFrom)
+        : IPathKernel
     {
         private readonly double[] start = Vectors.RunningTotals(model.Belief.Probabilities);
-        private readonly (int[] Targets, double[] Rates)[] exits = [.. Enumerable.Range(0, model.Generator.States).Select(state => Exits(model, state))];
+        private readonly (int[] Targets, double[] Rates)[] exits =
+        [
+            .. Enumerable.Range(0, model.Generator.States).Select(state => Exits(model, state)),
+        ];
         private readonly Func<double[][], double[]>?[] payoffs = new Func<double[][], double[]>?[model.Generator.States];
         private readonly double[][] hazards = [.. times.Select(_ => new double[model.Groups.Count])];
 

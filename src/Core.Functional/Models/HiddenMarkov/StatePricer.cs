@@ -17,7 +17,8 @@ internal sealed class StatePricer
     {
         var dynamics = model.NewDynamics();
         var grid = new LegGrid(legs, model.Discount, dynamics.Kinks, dynamics.Resolution);
-        Curve? Over(double[] weights, bool isLoss) => weights.Any(weight => weight != 0) ? new(dynamics, grid.Times, weights, isLoss) : null;
+        Curve? Over(double[] weights, bool isLoss) =>
+            weights.Any(weight => weight != 0) ? new(dynamics, grid.Times, weights, isLoss) : null;
         this.legs = [.. grid.Legs.Select(leg => (leg.Cash, Over(leg.OnSurvival, false), Over(leg.OnLoss, true)))];
         states = model.Generator.States;
     }
@@ -54,23 +55,29 @@ internal sealed class StatePricer
         private readonly IWeightedTimes sum = dynamics.Over(times, weights);
         private readonly double totalWeight = Vectors.Sum(weights);
 
-        public double[] Of(Pool pool, Underlying underlying, int group) => underlying switch
-        {
-            SingleName => Member(pool, group),
-            _ when underlying == Layer.Whole || (isLoss && underlying is Layer { Width: 1 }) => Index(pool),
-            _ => sum.Expect(pool, new PoolCurve(underlying, isLoss, pool)),
-        };
+        public double[] Of(Pool pool, Underlying underlying, int group) =>
+            underlying switch
+            {
+                SingleName => Member(pool, group),
+                _ when underlying == Layer.Whole || (isLoss && underlying is Layer { Width: 1 }) => Index(pool),
+                _ => sum.Expect(pool, new PoolCurve(underlying, isLoss, pool)),
+            };
 
         private double[] Member(Pool pool, int group)
         {
             var survival = sum.Survival(group);
-            return isLoss ? [.. survival.Select((alive, state) => pool.Groups[group].LossGivenDefault(state) * (totalWeight - alive))] : survival;
+            return isLoss
+                ? [.. survival.Select((alive, state) => pool.Groups[group].LossGivenDefault(state) * (totalWeight - alive))]
+                : survival;
         }
 
         // The index is the mean of its members, however they depend on each other.
         private double[] Index(Pool pool)
         {
-            double[] values = [.. Enumerable.Range(0, pool.Groups[0].Rates.Count).Select(state => isLoss ? totalWeight * pool.LossSoFar(state) : 0)];
+            double[] values =
+            [
+                .. Enumerable.Range(0, pool.Groups[0].Rates.Count).Select(state => isLoss ? totalWeight * pool.LossSoFar(state) : 0),
+            ];
             foreach (var group in pool.LiveGroups)
             {
                 Vectors.AddScaled(values, (double)pool.Survivors[group] / pool.Names, Member(pool, group));
@@ -86,8 +93,10 @@ internal sealed class SwapPricer(HiddenMarkovModel model, Schedule schedule)
 {
     private readonly StatePricer pricer = new(model, [SwapPayments.Protection(schedule), SwapPayments.Annuity(schedule)]);
 
-    public StateLegs Legs(Underlying underlying, int group = 0) => new(
-        new(pricer.Value(0, model.Pool, underlying, group)),
-        new(pricer.Value(1, model.Pool, underlying, group)),
-        model.Discount.Factor(schedule.SettlementYears));
+    public StateLegs Legs(Underlying underlying, int group = 0) =>
+        new(
+            new(pricer.Value(0, model.Pool, underlying, group)),
+            new(pricer.Value(1, model.Pool, underlying, group)),
+            model.Discount.Factor(schedule.SettlementYears)
+        );
 }

@@ -39,7 +39,8 @@ public sealed record StateLegs
     internal double SettlementDiscount { get; }
 
     /// <summary>The protection buyer's clean value at a fixed coupon.</summary>
-    public StateValues AtCoupon(Spread coupon) => new([.. Protection.Values.Zip(Annuity.Values, (protection, annuity) => protection - (coupon.Value * annuity))]);
+    public StateValues AtCoupon(Spread coupon) =>
+        new([.. Protection.Values.Zip(Annuity.Values, (protection, annuity) => protection - (coupon.Value * annuity))]);
 
     /// <summary>The legs under a belief. It allocates nothing.</summary>
     public Legs At(Belief belief) => new(Protection.At(belief), Annuity.At(belief), SettlementDiscount);

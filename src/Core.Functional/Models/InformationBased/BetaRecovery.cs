@@ -15,7 +15,8 @@ internal sealed record BetaRecovery(double DefaultProbability, double Alpha, dou
     private static readonly GaussLegendre Rule = new(12);
 
     /// <summary>The logarithm of the prior's density at a level below the face value.</summary>
-    public double LogDensity(double level) => LogDensity(Math.Max(level / Face, Sliver), Math.Max(1 - (level / Face), Sliver)) - Math.Log(Face);
+    public double LogDensity(double level) =>
+        LogDensity(Math.Max(level / Face, Sliver), Math.Max(1 - (level / Face), Sliver)) - Math.Log(Face);
 
     /// <summary>Rising levels, the face value last, with the logarithms of their prior probabilities.</summary>
     public List<(double Level, double LogPrior)> Levels(params ReadOnlySpan<Focus> foci)
@@ -29,7 +30,9 @@ internal sealed record BetaRecovery(double DefaultProbability, double Alpha, dou
         return
         [
             .. Half(cuts, Alpha).Select(node => (Face * node.Distance, node.LogWeight + LogDensity(node.Distance, 1 - node.Distance))),
-            .. Half(cuts.Select(cut => 1 - cut), Beta).Reverse().Select(node => (Face * (1 - node.Distance), node.LogWeight + LogDensity(1 - node.Distance, node.Distance))),
+            .. Half(cuts.Select(cut => 1 - cut), Beta)
+                .Reverse()
+                .Select(node => (Face * (1 - node.Distance), node.LogWeight + LogDensity(1 - node.Distance, node.Distance))),
             (Face, Elementary.Log1P(-DefaultProbability)),
         ];
     }
@@ -50,5 +53,8 @@ internal sealed record BetaRecovery(double DefaultProbability, double Alpha, dou
     }
 
     private double LogDensity(double recovered, double lost) =>
-        Math.Log(DefaultProbability) + ((Alpha - 1) * Math.Log(recovered)) + ((Beta - 1) * Math.Log(lost)) - SpecialFunctions.BetaLn(Alpha, Beta);
+        Math.Log(DefaultProbability)
+        + ((Alpha - 1) * Math.Log(recovered))
+        + ((Beta - 1) * Math.Log(lost))
+        - SpecialFunctions.BetaLn(Alpha, Beta);
 }

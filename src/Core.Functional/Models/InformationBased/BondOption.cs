@@ -18,10 +18,13 @@ public sealed record BondOption
         var sharpness = factor.InformationRate * reach;
         var law = factor.Posterior.Refine(new(strike / onward, sharpness > 0 ? 1 / sharpness : 0));
         double[] gains = [.. law.Levels.Select(level => (onward * level) - strike)];
-        var distances = atMaturity ? [.. gains.Select(gain => gain > 0 ? double.PositiveInfinity : double.NegativeInfinity)] : Distances(law, gains, sharpness / onward);
+        var distances = atMaturity
+            ? [.. gains.Select(gain => gain > 0 ? double.PositiveInfinity : double.NegativeInfinity)]
+            : Distances(law, gains, sharpness / onward);
 
         // Each sum takes the side, exercised or not, that is unlikely, so that nothing cancels.
-        double Mean(Func<int, double> term) => law.Probabilities.Select((probability, i) => probability > 0 ? probability * term(i) : 0).Sum();
+        double Mean(Func<int, double> term) =>
+            law.Probabilities.Select((probability, i) => probability > 0 ? probability * term(i) : 0).Sum();
         var side = Mean(i => Gaussian.Cdf(distances[i])) > 0.5 ? -1 : 1;
         double[] unlikely = [.. gains.Select((gain, i) => side * gain * Gaussian.Cdf(side * distances[i]))];
         var (outside, forward) = (toExpiry * Math.Max(Mean(i => unlikely[i]), 0), toExpiry * Mean(i => gains[i]));
@@ -36,7 +39,10 @@ public sealed record BondOption
 
             // The part of the square that a line cannot explain, which is nothing when there are two levels.
             var skew = Mean(i => Math.Pow(deviations[i], 3)) / variance;
-            var bend = law.Probabilities.Count(p => p > 0) > 2 ? Mean(i => ((deviations[i] * (deviations[i] - skew)) - variance) * unlikely[i]) : 0;
+            var bend =
+                law.Probabilities.Count(p => p > 0) > 2
+                    ? Mean(i => ((deviations[i] * (deviations[i] - skew)) - variance) * unlikely[i])
+                    : 0;
             Gamma = (bend + (density > 0 ? density / sharpness : 0)) / (toExpiry * onward * onward * variance * variance);
         }
     }
@@ -71,7 +77,10 @@ public sealed record BondOption
 
         // Further out than this, exercise is certain or impossible.
         var (low, high) = (drifts[0] - 40, drifts[^1] + 40);
-        var level = !(Balance(high) > 0) ? double.PositiveInfinity : Balance(low) >= 0 ? double.NegativeInfinity : Roots.Between(Balance, low, high)!.Value;
+        var level =
+            !(Balance(high) > 0) ? double.PositiveInfinity
+            : Balance(low) >= 0 ? double.NegativeInfinity
+            : Roots.Between(Balance, low, high)!.Value;
         return [.. drifts.Select(drift => drift - level)];
     }
 }

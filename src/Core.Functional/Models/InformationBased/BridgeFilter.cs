@@ -14,9 +14,7 @@ public readonly record struct BridgeObservation(double Years, double Signal);
 /// </summary>
 public sealed record BridgeFilter : IFilter<InformationFactor, BridgeObservation>
 {
-    private BridgeFilter()
-    {
-    }
+    private BridgeFilter() { }
 
     /// <summary>The filter, which has no settings.</summary>
     public static BridgeFilter Instance { get; } = new();

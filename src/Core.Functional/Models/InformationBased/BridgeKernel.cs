@@ -18,12 +18,26 @@ internal readonly record struct BridgeStep(double Years, double Kept, double Dev
     {
         var times = Check.RisingTimes(Check.NotNull(years).Select(time => bond.Payoff.Within(time, nameof(years))), nameof(years));
         var maturity = bond.Payoff.RemainingYears;
-        return [.. times.Prepend(0).Zip(times, (from, time) =>
-        {
-            var kept = (maturity - time) / (maturity - from);
-            var urgency = kept > 0 ? bond.Payoff.RateNow * maturity / (maturity - time) : double.PositiveInfinity;
-            return new BridgeStep(time, kept, Math.Sqrt((time - from) * kept), urgency, bond.DiscountToMaturity / bond.Discount.Factor(time));
-        })];
+        return
+        [
+            .. times
+                .Prepend(0)
+                .Zip(
+                    times,
+                    (from, time) =>
+                    {
+                        var kept = (maturity - time) / (maturity - from);
+                        var urgency = kept > 0 ? bond.Payoff.RateNow * maturity / (maturity - time) : double.PositiveInfinity;
+                        return new BridgeStep(
+                            time,
+                            kept,
+                            Math.Sqrt((time - from) * kept),
+                            urgency,
+                            bond.DiscountToMaturity / bond.Discount.Factor(time)
+                        );
+                    }
+                ),
+        ];
     }
 
     public static BridgeStep[] Even(InformationBond bond, double expiryYears, int dates)
@@ -33,7 +47,9 @@ internal readonly record struct BridgeStep(double Years, double Kept, double Dev
     }
 }
 
-/// <summary>Exact price paths, one a lane, and a path claim's payoff on each. The final price is a control variate unless the payoff is conditioned.</summary>
+/// <summary>
+/// Exact price paths, one a lane, and a path claim's payoff on each. The final price is a control variate unless the payoff is conditioned.
+/// </summary>
 internal sealed class BridgeKernel<T> : IPathKernel, IPricePath
     where T : unmanaged, ILanes<T>
 {
@@ -54,7 +70,11 @@ internal sealed class BridgeKernel<T> : IPathKernel, IPricePath
         (this.claim, steps, rate) = (claim, BridgeStep.Even(bond, claim.ExpiryYears, claim.Dates), bond.Payoff.RateNow);
         (levels, probabilities) = bond.Payoff.Posterior.ForPaths();
         cumulative = BondPaths.RunningTotals(levels, probabilities, bond.Payoff.Posterior.Levels[^1], outcome);
-        (forward, Controls, prices) = (steps[^1].Discount * bond.Payoff.Posterior.Mean, outcome == BondOutcome.Any ? 1 : 0, new T[steps.Length + 3]);
+        (forward, Controls, prices) = (
+            steps[^1].Discount * bond.Payoff.Posterior.Mean,
+            outcome == BondOutcome.Any ? 1 : 0,
+            new T[steps.Length + 3]
+        );
     }
 
     public int Outputs => 1 + Controls;
@@ -99,13 +119,17 @@ internal sealed class BridgeKernel<T> : IPathKernel, IPricePath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Simulate(RandomLanes<T> random)
     {
-        T target = random.Uniform() * T.Of(cumulative[^1]), payoff = T.Of(levels[0]);
+        T target = random.Uniform() * T.Of(cumulative[^1]),
+            payoff = T.Of(levels[0]);
         for (var i = 1; i < levels.Length; i++)
         {
             payoff = T.Select(T.Less(T.Of(cumulative[i - 1]), target), T.Of(levels[i]), payoff);
         }
 
-        T noise = default, total = default, lowest = T.Of(double.MaxValue), highest = T.Of(double.MinValue);
+        T noise = default,
+            total = default,
+            lowest = T.Of(double.MaxValue),
+            highest = T.Of(double.MinValue);
         for (var n = 0; n < steps.Length; n++)
         {
             ref readonly var step = ref steps[n];
@@ -121,7 +145,10 @@ internal sealed class BridgeKernel<T> : IPathKernel, IPricePath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Error(T payoff, T noise, in BridgeStep step)
     {
-        T mass = default, moment = default, slope = noise * T.Of(step.Urgency), bend = T.Of(-step.Urgency * rate * step.Years / 2);
+        T mass = default,
+            moment = default,
+            slope = noise * T.Of(step.Urgency),
+            bend = T.Of(-step.Urgency * rate * step.Years / 2);
         for (var i = 0; i < levels.Length; i++)
         {
             var gap = T.Of(levels[i]) - payoff;

@@ -19,17 +19,28 @@ internal sealed class DatedLaw(IReadOnlyList<(double Years, double Survival, dou
 
     public static bool IsPast(double date, double years) => date <= Check.NonNegative(years) + SameDay;
 
-    /// <summary>The law of a layer or an n-th default, in a pool of equal bonds that recover nothing, from the law of its count on each date.</summary>
+    /// <summary>
+    /// The law of a layer or an n-th default, in a pool of equal bonds that recover nothing, from the law of its count on each date.
+    /// </summary>
     public static DatedLaw OfPool(Underlying underlying, int names, IEnumerable<double> dates, Func<double, DiscreteDistribution> countAt)
     {
         var rank = Check.NotNull(underlying) is NthDefault nth ? Check.Between(nth.Rank, 1, names, "the rank of the default") : 0;
-        double Lost(double count) => underlying is Layer layer ? layer.LossFraction(count / names) : count >= rank ? 1 : 0;
-        return new([.. dates.Distinct().Select(date => (Date: date, Law: countAt(date))).Select(x => (x.Date, x.Law.Expect(n => 1 - Lost(n)), x.Law.Expect(Lost)))]);
+        double Lost(double count) =>
+            underlying is Layer layer ? layer.LossFraction(count / names)
+            : count >= rank ? 1
+            : 0;
+        return new([
+            .. dates
+                .Distinct()
+                .Select(date => (Date: date, Law: countAt(date)))
+                .Select(x => (x.Date, x.Law.Expect(n => 1 - Lost(n)), x.Law.Expect(Lost))),
+        ]);
     }
 
     public override double Survival(double years) => At(years).Survival;
 
     public override double ExpectedLoss(double years) => At(years).Loss;
 
-    private (double Years, double Survival, double Loss) At(double years) => steps.LastOrDefault(step => IsPast(step.Years, years), (0, 1, 0));
+    private (double Years, double Survival, double Loss) At(double years) =>
+        steps.LastOrDefault(step => IsPast(step.Years, years), (0, 1, 0));
 }

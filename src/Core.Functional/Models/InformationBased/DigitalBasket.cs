@@ -16,16 +16,20 @@ public sealed record DigitalBasket : ILossDistributionModel
 
     private readonly ValueList<InformationFactor> factors;
 
-    /// <summary>Makes the basket from digital factors, bond by bond and history by history: none, then 0, 1, then 00, 01, 10, 11, and so on.</summary>
+    /// <summary>
+    /// Makes the basket from digital factors, bond by bond and history by history: none, then 0, 1, then 00, 01, 10, 11, and so on.
+    /// </summary>
     public DigitalBasket(IEnumerable<InformationFactor> factors, DiscountCurve discount)
     {
         (this.factors, Discount) = (InformationFactor.Digitals(Check.NotNull(factors).Take(1 << MaxBonds)), Check.NotNull(discount));
         Check.That(int.IsPow2(this.factors.Count + 1), nameof(factors), $"factors must number 2^N − 1, for N from 1 to {MaxBonds} bonds.");
         var dates = Dates;
         Check.That(
-            this.factors.Select((factor, i) => Math.Abs(factor.RemainingYears - dates[int.Log2(i + 1)])).All(gap => gap < 1e-9) && dates.SequenceEqual(dates.Order()),
+            this.factors.Select((factor, i) => Math.Abs(factor.RemainingYears - dates[int.Log2(i + 1)])).All(gap => gap < 1e-9)
+                && dates.SequenceEqual(dates.Order()),
             nameof(factors),
-            $"The factors of one bond must share its maturity, and the bonds must be in order of maturity.");
+            $"The factors of one bond must share its maturity, and the bonds must be in order of maturity."
+        );
     }
 
     /// <summary>The factors.</summary>
@@ -38,7 +42,8 @@ public sealed record DigitalBasket : ILossDistributionModel
     public IReadOnlyList<double> Outcomes => Histories(Bonds);
 
     /// <summary>The probability that each bond pays.</summary>
-    public IReadOnlyList<double> Survivals => [.. Enumerable.Range(1, Bonds).Select(bonds => Histories(bonds).Where((_, history) => history % 2 == 1).Sum())];
+    public IReadOnlyList<double> Survivals =>
+        [.. Enumerable.Range(1, Bonds).Select(bonds => Histories(bonds).Where((_, history) => history % 2 == 1).Sum())];
 
     /// <summary>Today's value of the bonds that have not yet matured.</summary>
     public double Price => Dates.Zip(Survivals, (years, survival) => years > 0 ? Discount.Factor(years) * survival : 0).Sum();
@@ -48,18 +53,32 @@ public sealed record DigitalBasket : ILossDistributionModel
     private double[] Dates => [.. Enumerable.Range(0, Bonds).Select(bond => factors[(1 << bond) - 1].RemainingYears)];
 
     /// <summary>The basket with a given probability for each of the 2^N outcomes, and one information rate for all its factors.</summary>
-    public static DigitalBasket FromOutcomes(IEnumerable<double> maturityYears, IEnumerable<double> probabilities, double informationRate, DiscountCurve discount)
+    public static DigitalBasket FromOutcomes(
+        IEnumerable<double> maturityYears,
+        IEnumerable<double> probabilities,
+        double informationRate,
+        DiscountCurve discount
+    )
     {
         var (dates, law) = (Check.Each(maturityYears, Check.Positive), new Belief(probabilities).Probabilities);
         Check.Count(law.Count, 1 << Check.Between(dates.Count, 1, MaxBonds, "the number of bonds"), nameof(probabilities));
         return new(
-            dates.SelectMany((years, bond) => law.Chunk(law.Count >> bond).Select(given =>
-                new InformationFactor(PayoffLaw.Binary(given.Sum() > 0 ? Math.Min(given[..(given.Length / 2)].Sum() / given.Sum(), 1) : 0.5), informationRate, years))),
-            discount);
+            dates.SelectMany(
+                (years, bond) =>
+                    law.Chunk(law.Count >> bond)
+                        .Select(given => new InformationFactor(
+                            PayoffLaw.Binary(given.Sum() > 0 ? Math.Min(given[..(given.Length / 2)].Sum() / given.Sum(), 1) : 0.5),
+                            informationRate,
+                            years
+                        ))
+            ),
+            discount
+        );
     }
 
     /// <summary>The basket some years on, given each factor's signal then, or at its maturity if that came first.</summary>
-    public DigitalBasket After(double years, IEnumerable<double> signals) => new(InformationFactor.AllAfter(factors, years, signals), Discount.After(years));
+    public DigitalBasket After(double years, IEnumerable<double> signals) =>
+        new(InformationFactor.AllAfter(factors, years, signals), Discount.After(years));
 
     /// <inheritdoc/>
     public SurvivalLaw LawOf(Layer layer) => DatedLaw.OfPool(layer, Bonds, Dates, DefaultCount);
@@ -77,6 +96,14 @@ public sealed record DigitalBasket : ILossDistributionModel
     /// <inheritdoc/>
     public DiscreteDistribution LossDistribution(double years) => DefaultCount(years).Scale(1.0 / Bonds);
 
-    private double[] Histories(int bonds) => bonds == 0 ? [1] :
-        [.. Histories(bonds - 1).SelectMany((before, history) => factors[(1 << (bonds - 1)) - 1 + history].Posterior.Probabilities.Select(p => before * p))];
+    private double[] Histories(int bonds) =>
+        bonds == 0
+            ? [1]
+            :
+            [
+                .. Histories(bonds - 1)
+                    .SelectMany(
+                        (before, history) => factors[(1 << (bonds - 1)) - 1 + history].Posterior.Probabilities.Select(p => before * p)
+                    ),
+            ];
 }

@@ -17,7 +17,11 @@ public sealed record HomogeneousBasket : ILossDistributionModel
     public HomogeneousBasket(IEnumerable<InformationFactor> factors, DiscountCurve discount)
     {
         (this.factors, Discount) = (InformationFactor.Digitals(factors), Check.NotNull(discount));
-        Check.That(this.factors.All(factor => Math.Abs(factor.RemainingYears - RemainingYears) < 1e-9), nameof(factors), $"factors must share one maturity.");
+        Check.That(
+            this.factors.All(factor => Math.Abs(factor.RemainingYears - RemainingYears) < 1e-9),
+            nameof(factors),
+            $"factors must share one maturity."
+        );
     }
 
     /// <summary>The factors.</summary>
@@ -33,13 +37,27 @@ public sealed record HomogeneousBasket : ILossDistributionModel
     public double Price => Discount.Factor(RemainingYears) * DefaultCount(RemainingYears).Expect(defaults => factors.Count - defaults);
 
     /// <summary>The basket with a given probability of 0, 1, 2, … defaults, and one information rate for all its factors.</summary>
-    public static HomogeneousBasket FromCountLaw(IEnumerable<double> probabilities, double informationRate, double maturityYears, DiscountCurve discount)
+    public static HomogeneousBasket FromCountLaw(
+        IEnumerable<double> probabilities,
+        double informationRate,
+        double maturityYears,
+        DiscountCurve discount
+    )
     {
         var law = new Belief(probabilities).Probabilities;
         var atLeast = Vectors.RunningTotals(law.Reverse());
         return new(
-            law.SkipLast(1).Select((exactly, k) => new InformationFactor(PayoffLaw.Binary(exactly > 0 ? exactly / atLeast[^(k + 1)] : 0), informationRate, maturityYears)),
-            discount);
+            law.SkipLast(1)
+                .Select(
+                    (exactly, k) =>
+                        new InformationFactor(
+                            PayoffLaw.Binary(exactly > 0 ? exactly / atLeast[^(k + 1)] : 0),
+                            informationRate,
+                            maturityYears
+                        )
+                ),
+            discount
+        );
     }
 
     /// <summary>The basket some years on, given each factor's signal then.</summary>

@@ -11,7 +11,8 @@ namespace Credence.Models.InformationBased;
 public sealed record InformationBond : ISingleNameModel
 {
     /// <summary>Makes the bond, on a curve with times from the factor's today.</summary>
-    public InformationBond(InformationFactor payoff, DiscountCurve discount) => (Payoff, Discount) = (Check.NotNull(payoff), Check.NotNull(discount));
+    public InformationBond(InformationFactor payoff, DiscountCurve discount) =>
+        (Payoff, Discount) = (Check.NotNull(payoff), Check.NotNull(discount));
 
     /// <summary>What it pays, and what is known of that.</summary>
     public InformationFactor Payoff { get; }
@@ -38,13 +39,28 @@ public sealed record InformationBond : ISingleNameModel
     internal double DiscountToMaturity => Discount.Factor(Payoff.RemainingYears);
 
     /// <summary>The bond with one recovery rate whose default probability gives it a price. It fails if no probability does.</summary>
-    public static Result<InformationBond> FromPrice(double price, double recovery, double informationRate, double maturityYears, DiscountCurve discount, double face = 1)
+    public static Result<InformationBond> FromPrice(
+        double price,
+        double recovery,
+        double informationRate,
+        double maturityYears,
+        DiscountCurve discount,
+        double face = 1
+    )
     {
         var riskless = Check.NotNull(discount).Factor(maturityYears) * Check.Positive(face);
         var probability = (1 - (Check.Finite(price) / riskless)) / (1 - Check.Between(recovery, 0, 1 - 1e-9));
         return probability is >= -1e-14 and <= 1 + 1e-14
-            ? Result.Success(new InformationBond(new(PayoffLaw.Binary(Math.Clamp(probability, 0, 1), recovery, face), informationRate, maturityYears), discount))
-            : Result.Fail<InformationBond>(FailureKind.OutOfReach, $"No default probability gives the price {price}: it must lie between {recovery * riskless:G6} and {riskless:G6}.");
+            ? Result.Success(
+                new InformationBond(
+                    new(PayoffLaw.Binary(Math.Clamp(probability, 0, 1), recovery, face), informationRate, maturityYears),
+                    discount
+                )
+            )
+            : Result.Fail<InformationBond>(
+                FailureKind.OutOfReach,
+                $"No default probability gives the price {price}: it must lie between {recovery * riskless:G6} and {riskless:G6}."
+            );
     }
 
     /// <summary>The bond some years on, when the signal stands at a level.</summary>
@@ -54,7 +70,8 @@ public sealed record InformationBond : ISingleNameModel
     public InformationBond Restart() => new(Payoff.Restart(), Discount);
 
     /// <summary>The European call and put on the bond, in closed form. The expiry may be any time up to the maturity.</summary>
-    public BondOption Option(double expiryYears, double strike) => new(this, Payoff.Within(expiryYears, nameof(expiryYears)), Check.Finite(strike));
+    public BondOption Option(double expiryYears, double strike) =>
+        new(this, Payoff.Within(expiryYears, nameof(expiryYears)), Check.Finite(strike));
 
     /// <summary>
     /// The information rate at which an option has a price, with today's posterior held fixed. The price must lie strictly between
@@ -62,7 +79,11 @@ public sealed record InformationBond : ISingleNameModel
     /// </summary>
     public Result<double> ImplyInformationRate(OptionKind kind, double expiryYears, double strike, double price)
     {
-        Check.That(Check.Positive(expiryYears) < Payoff.RemainingYears, nameof(expiryYears), $"An option implies a rate only if it expires before the maturity.");
+        Check.That(
+            Check.Positive(expiryYears) < Payoff.RemainingYears,
+            nameof(expiryYears),
+            $"An option implies a rate only if it expires before the maturity."
+        );
         var isCall = Check.Defined(kind) == OptionKind.Call;
         double At(double rate)
         {
@@ -72,10 +93,15 @@ public sealed record InformationBond : ISingleNameModel
 
         var unit = 1 / Math.Max(Payoff.Posterior.Levels[^1] - Payoff.Posterior.Levels[0], 1e-15);
         var (floor, ceiling) = (At(0), At(1e9 * unit));
-        return Check.Finite(price) > floor && price < ceiling && Roots.Above(rate => At(rate) - price, 0, unit, 1e9 * unit, 1e-14 * unit) is { } root
+        return
+            Check.Finite(price) > floor
+            && price < ceiling
+            && Roots.Above(rate => At(rate) - price, 0, unit, 1e9 * unit, 1e-14 * unit) is { } root
             ? Result.Success(root)
             : Result.Fail<double>(
-                FailureKind.OutOfReach, $"No information rate gives the price {price}: it must lie strictly between {floor:G6}, with no information, and {ceiling:G6}, with all.");
+                FailureKind.OutOfReach,
+                $"No information rate gives the price {price}: it must lie strictly between {floor:G6}, with no information, and {ceiling:G6}, with all."
+            );
     }
 
     /// <inheritdoc/>

@@ -16,7 +16,10 @@ public sealed record InformationFactor
     public InformationFactor(PayoffLaw prior, double informationRate, double maturityYears)
     {
         Prior = Posterior = Check.NotNull(prior);
-        (InformationRate, MaturityYears) = (Check.Between(informationRate, 0, 1e30), Check.Years(Check.Positive(maturityYears), nameof(maturityYears)));
+        (InformationRate, MaturityYears) = (
+            Check.Between(informationRate, 0, 1e30),
+            Check.Years(Check.Positive(maturityYears), nameof(maturityYears))
+        );
     }
 
     /// <summary>The law of the payoff at the start.</summary>
@@ -48,14 +51,27 @@ public sealed record InformationFactor
     {
         Check.NotNull(payoff);
         PayoffLaw[] laws = [.. Check.NotNull(factors).Select(factor => factor.Posterior)];
-        Check.Between(laws.Aggregate(1.0, (outcomes, law) => outcomes * Math.Max(law.Levels.Count, 2)), 1, 1 << 20, "the number of outcomes");
-        double Given(double[] known) => known.Length == laws.Length
-            ? Check.Finite(payoff(known), nameof(payoff))
-            : laws[known.Length].Levels.Zip(laws[known.Length].Probabilities, (level, probability) => probability > 0 ? probability * Given([.. known, level]) : 0).Sum();
+        Check.Between(
+            laws.Aggregate(1.0, (outcomes, law) => outcomes * Math.Max(law.Levels.Count, 2)),
+            1,
+            1 << 20,
+            "the number of outcomes"
+        );
+        double Given(double[] known) =>
+            known.Length == laws.Length
+                ? Check.Finite(payoff(known), nameof(payoff))
+                : laws[known.Length]
+                    .Levels.Zip(
+                        laws[known.Length].Probabilities,
+                        (level, probability) => probability > 0 ? probability * Given([.. known, level]) : 0
+                    )
+                    .Sum();
         return Given([]);
     }
 
-    /// <summary>The factor some years on, when the signal stands at a level. At maturity the payoff is the possible one nearest ξ/(σT).</summary>
+    /// <summary>
+    /// The factor some years on, when the signal stands at a level. At maturity the payoff is the possible one nearest ξ/(σT).
+    /// </summary>
     /// <exception cref="ArgumentException">That time is past the maturity.</exception>
     public InformationFactor After(double years, double signal) => Observe(years, signal).Belief;
 
@@ -73,7 +89,8 @@ public sealed record InformationFactor
     public override string ToString() => FormattableString.Invariant($"{Posterior}, due in {RemainingYears:0.###} years");
 
     /// <summary>A time from today that is not past the maturity. One within rounding of the maturity is the maturity.</summary>
-    internal double Within(double years, string name) => Math.Abs(Check.NonNegative(years, name) - RemainingYears) <= 1e-13 * MaturityYears ? RemainingYears
+    internal double Within(double years, string name) =>
+        Math.Abs(Check.NonNegative(years, name) - RemainingYears) <= 1e-13 * MaturityYears ? RemainingYears
         : years < RemainingYears ? years
         : throw Check.Invalid(name, $"{name} is {years}, which is past the maturity in {RemainingYears} years.");
 
@@ -97,23 +114,43 @@ public sealed record InformationFactor
         var (urgency, kept) = (rate * MaturityYears / (MaturityYears - time), (MaturityYears - time) / RemainingYears);
         var (next, deviation) = (Prior.Tilt(urgency * signal, urgency * rate * time), Math.Sqrt(years * kept));
         var bridge = Gaussian.LogDensity((signal - (kept * Signal)) / deviation) - Math.Log(deviation);
-        return new(this with { Posterior = next, ElapsedYears = time, Signal = signal }, bridge + next.LogNormaliser - Posterior.LogNormaliser);
+        return new(
+            this with
+            {
+                Posterior = next,
+                ElapsedYears = time,
+                Signal = signal,
+            },
+            bridge + next.LogNormaliser - Posterior.LogNormaliser
+        );
     }
 
     /// <summary>Checks that a factor is 0 or 1, as baskets and chains of payments need.</summary>
     internal static ValueList<InformationFactor> Digitals(IEnumerable<InformationFactor> factors)
     {
         ValueList<InformationFactor> all = [.. Check.NotNull(factors)];
-        Check.That(all.Count > 0 && all.All(factor => factor.Prior.Levels is [0, 1]), nameof(factors), $"factors must be digital, with the levels 0 and 1, and at least one.");
+        Check.That(
+            all.Count > 0 && all.All(factor => factor.Prior.Levels is [0, 1]),
+            nameof(factors),
+            $"factors must be digital, with the levels 0 and 1, and at least one."
+        );
         return all;
     }
 
-    /// <summary>Moves several factors on. One that matures meanwhile takes its signal as that at its maturity, and one that had matured ignores it.</summary>
+    /// <summary>
+    /// Moves several factors on. One that matures meanwhile takes its signal as that at its maturity, and one that had matured ignores it.
+    /// </summary>
     internal static ValueList<InformationFactor> AllAfter(ValueList<InformationFactor> factors, double years, IEnumerable<double> signals)
     {
         var seen = Check.Each(signals, Check.Finite);
         Check.Count(seen.Count, factors.Count, nameof(signals));
         Check.NonNegative(years);
-        return [.. factors.Zip(seen, (factor, signal) => factor.RemainingYears > 0 ? factor.After(Math.Min(years, factor.RemainingYears), signal) : factor)];
+        return
+        [
+            .. factors.Zip(
+                seen,
+                (factor, signal) => factor.RemainingYears > 0 ? factor.After(Math.Min(years, factor.RemainingYears), signal) : factor
+            ),
+        ];
     }
 }

@@ -19,10 +19,18 @@ public sealed record PaymentChain : ISingleNameModel
     /// <param name="discount">The riskless curve.</param>
     public PaymentChain(IEnumerable<InformationFactor> factors, IEnumerable<double> recoveries, DiscountCurve discount)
     {
-        (this.factors, this.recoveries, Discount) = (InformationFactor.Digitals(factors), Check.Each(recoveries, Check.Fraction), Check.NotNull(discount));
+        (this.factors, this.recoveries, Discount) = (
+            InformationFactor.Digitals(factors),
+            Check.Each(recoveries, Check.Fraction),
+            Check.NotNull(discount)
+        );
         Check.Count(this.recoveries.Count, this.factors.Count, nameof(recoveries));
         var dates = this.factors.Select(factor => factor.RemainingYears).SkipWhile(years => years == 0).ToList();
-        Check.That(dates.Zip(dates.Skip(1)).All(pair => pair.First < pair.Second), nameof(factors), $"The maturities of factors must rise strictly.");
+        Check.That(
+            dates.Zip(dates.Skip(1)).All(pair => pair.First < pair.Second),
+            nameof(factors),
+            $"The maturities of factors must rise strictly."
+        );
     }
 
     /// <summary>The factor of each date.</summary>
@@ -37,27 +45,44 @@ public sealed record PaymentChain : ISingleNameModel
         get
         {
             var (alive, lost) = (1.0, 0.0);
-            return new DatedLaw([.. factors.Zip(recoveries, (factor, recovery) =>
-            {
-                (alive, lost) = (alive * factor.Posterior.Probabilities[1], lost + (alive * factor.Posterior.DefaultProbability * (1 - recovery)));
-                return (factor.RemainingYears, alive, lost);
-            })]);
+            return new DatedLaw([
+                .. factors.Zip(
+                    recoveries,
+                    (factor, recovery) =>
+                    {
+                        (alive, lost) = (
+                            alive * factor.Posterior.Probabilities[1],
+                            lost + (alive * factor.Posterior.DefaultProbability * (1 - recovery))
+                        );
+                        return (factor.RemainingYears, alive, lost);
+                    }
+                ),
+            ]);
         }
     }
 
     /// <summary>Pays 1 on each date to come, until a default: the premium leg of a default swap.</summary>
-    public Claim<SingleName> Premiums => Claim.Sum([0 * Claim.Cash(0), .. factors.Where(factor => factor.RemainingYears > 0).Select(factor => Claim.IfAlive(factor.RemainingYears))]);
+    public Claim<SingleName> Premiums =>
+        Claim.Sum([
+            0 * Claim.Cash(0),
+            .. factors.Where(factor => factor.RemainingYears > 0).Select(factor => Claim.IfAlive(factor.RemainingYears)),
+        ]);
 
     /// <summary>Pays 1 on the first date to come that fails.</summary>
     public Claim<SingleName> Protection => Claim.AtDefault(0, factors[^1].RemainingYears);
 
-    /// <summary>Pays the coupon, an amount, on each date, and the principal on the last. A default recovers on the sum of the two.</summary>
+    /// <summary>
+    /// Pays the coupon, an amount, on each date, and the principal on the last. A default recovers on the sum of the two.
+    /// </summary>
     public Claim<SingleName> CouponBond(double coupon, double principal)
     {
         var maturity = factors[^1].RemainingYears;
-        return (coupon * Premiums) + ((maturity > 0 ? principal : 0) * Claim.IfAlive(maturity)) + ((coupon + principal) * Claim.Recovery(0, maturity));
+        return (coupon * Premiums)
+            + ((maturity > 0 ? principal : 0) * Claim.IfAlive(maturity))
+            + ((coupon + principal) * Claim.Recovery(0, maturity));
     }
 
     /// <summary>The name some years on, given each factor's signal then, or at its maturity if that came first.</summary>
-    public PaymentChain After(double years, IEnumerable<double> signals) => new(InformationFactor.AllAfter(factors, years, signals), recoveries, Discount.After(years));
+    public PaymentChain After(double years, IEnumerable<double> signals) =>
+        new(InformationFactor.AllAfter(factors, years, signals), recoveries, Discount.After(years));
 }

@@ -79,24 +79,42 @@ public sealed record PayoffLaw
 
     /// <summary>The face value, or with some probability a fixed fraction of it, below 1. With no recovery this is a digital.</summary>
     public static PayoffLaw Binary(double defaultProbability, double recovery = 0, double face = 1) =>
-        Discrete([Check.Between(recovery, 0, 1 - 1e-9) * Check.Positive(face), face], [Check.Fraction(defaultProbability), 1 - defaultProbability]);
+        Discrete(
+            [Check.Between(recovery, 0, 1 - 1e-9) * Check.Positive(face), face],
+            [Check.Fraction(defaultProbability), 1 - defaultProbability]
+        );
 
-    /// <summary>The face value, or with some probability a fraction of it that follows a Beta law with parameters from 0.01 to 200.</summary>
-    public static PayoffLaw BetaRecovery(double defaultProbability, double alpha, double beta, double face = 1) => Of(
-        new(Check.Fraction(defaultProbability), Check.Between(alpha, 0.01, 200), Check.Between(beta, 0.01, 200), Check.Between(face, 1 / LargestLevel, LargestLevel)), 0, 0);
+    /// <summary>
+    /// The face value, or with some probability a fraction of it that follows a Beta law with parameters from 0.01 to 200.
+    /// </summary>
+    public static PayoffLaw BetaRecovery(double defaultProbability, double alpha, double beta, double face = 1) =>
+        Of(
+            new(
+                Check.Fraction(defaultProbability),
+                Check.Between(alpha, 0.01, 200),
+                Check.Between(beta, 0.01, 200),
+                Check.Between(face, 1 / LargestLevel, LargestLevel)
+            ),
+            0,
+            0
+        );
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Payoff with mean {Mean:G6} and default probability {DefaultProbability:G6}");
+    public override string ToString() =>
+        FormattableString.Invariant($"Payoff with mean {Mean:G6} and default probability {DefaultProbability:G6}");
 
     /// <summary>Bayes' rule for the likelihood exp(slope·h − ½·curvature·h²).</summary>
-    internal PayoffLaw Tilt(double bySlope, double byCurvature) => continuous is null
-        ? new(levels, logOrigin, null, slope + bySlope, curvature + byCurvature)
-        : Of(continuous, slope + bySlope, curvature + byCurvature);
+    internal PayoffLaw Tilt(double bySlope, double byCurvature) =>
+        continuous is null
+            ? new(levels, logOrigin, null, slope + bySlope, curvature + byCurvature)
+            : Of(continuous, slope + bySlope, curvature + byCurvature);
 
     /// <summary>The same law, with the nodes of a continuous recovery also gathered about a level.</summary>
     internal PayoffLaw Refine(Focus focus) => continuous is null ? this : Of(continuous, slope, curvature, focus);
 
-    /// <summary>The law once the payoff is seen to be the possible one nearest a value, and the log-probability or log-density of that.</summary>
+    /// <summary>
+    /// The law once the payoff is seen to be the possible one nearest a value, and the log-probability or log-density of that.
+    /// </summary>
     internal (PayoffLaw Law, double LogLikelihood) Reveal(double value)
     {
         if (continuous is { DefaultProbability: > 0 } && value < continuous.Face * (1 - 1e-12))
@@ -106,7 +124,10 @@ public sealed record PayoffLaw
         }
 
         var target = Math.Clamp(value, levels[0], levels[^1]);
-        var seen = Enumerable.Range(0, levels.Count).Where(i => !double.IsNegativeInfinity(logOrigin[i])).MinBy(i => Math.Abs(levels[i] - target));
+        var seen = Enumerable
+            .Range(0, levels.Count)
+            .Where(i => !double.IsNegativeInfinity(logOrigin[i]))
+            .MinBy(i => Math.Abs(levels[i] - target));
         var certain = new PayoffLaw(levels, [.. levels.Select((_, i) => i == seen ? 0 : double.NegativeInfinity)], null, 0, 0);
         return (certain, logOrigin[seen] + Exponent(levels[seen]) - LogNormaliser);
     }
@@ -114,12 +135,16 @@ public sealed record PayoffLaw
     /// <summary>The possible levels and their probabilities, with a continuous recovery gathered into 64 bins at their means.</summary>
     internal (double[] Levels, double[] Probabilities) ForPaths()
     {
-        var bins = Enumerable.Range(0, levels.Count)
+        var bins = Enumerable
+            .Range(0, levels.Count)
             .Where(i => probabilities[i] > 0)
             .GroupBy(i => continuous is null ? i : (int)(64 * levels[i] / continuous.Face))
             .Select(bin => (First: levels[bin.First()], Nodes: bin, Mass: bin.Sum(i => probabilities[i])))
             .ToList();
-        return ([.. bins.Select(bin => bin.First + bin.Nodes.Sum(i => probabilities[i] / bin.Mass * (levels[i] - bin.First)))], [.. bins.Select(bin => bin.Mass)]);
+        return (
+            [.. bins.Select(bin => bin.First + bin.Nodes.Sum(i => probabilities[i] / bin.Mass * (levels[i] - bin.First)))],
+            [.. bins.Select(bin => bin.Mass)]
+        );
     }
 
     private static PayoffLaw Of(BetaRecovery prior, double slope, double curvature, params ReadOnlySpan<Focus> foci)

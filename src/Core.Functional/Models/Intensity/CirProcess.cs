@@ -7,7 +7,12 @@ public sealed record CirProcess
 {
     /// <summary>Makes the process. Every argument is a year, and zero or more.</summary>
     public CirProcess(double initial, double speed, double mean, double volatility) =>
-        (Initial, Speed, Mean, Volatility) = (Check.NonNegative(initial), Check.NonNegative(speed), Check.NonNegative(mean), Check.NonNegative(volatility));
+        (Initial, Speed, Mean, Volatility) = (
+            Check.NonNegative(initial),
+            Check.NonNegative(speed),
+            Check.NonNegative(mean),
+            Check.NonNegative(volatility)
+        );
 
     /// <summary>The rate today.</summary>
     public double Initial { get; }
@@ -25,7 +30,8 @@ public sealed record CirProcess
     public double Factor(double years) => Math.Exp(Affine(Check.Years(years)).LogFactor);
 
     /// <summary>The process times a number that is zero or more.</summary>
-    public CirProcess Times(double multiple) => new(Check.NonNegative(multiple) * Initial, Speed, multiple * Mean, Math.Sqrt(multiple) * Volatility);
+    public CirProcess Times(double multiple) =>
+        new(Check.NonNegative(multiple) * Initial, Speed, multiple * Mean, Math.Sqrt(multiple) * Volatility);
 
     /// <summary>Minus the slope of <see cref="Factor"/>.</summary>
     internal double Density(double years)

@@ -29,11 +29,15 @@ public sealed record DistressedDebt
     /// <summary>One over the expected time to settlement.</summary>
     public double SettlementRate { get; }
 
-    /// <summary>The volatility of the discounted price for each unit of face value. Prices identify only this, the speed and the mean.</summary>
+    /// <summary>
+    /// The volatility of the discounted price for each unit of face value. Prices identify only this, the speed and the mean.
+    /// </summary>
     public double PriceVolatility => Volatility * SettlementRate / (Speed + SettlementRate);
 
     /// <summary>The price of a claim that is not yet settled, given today's discounted recovery rate.</summary>
     public double Price(double face, double recovery, Rate rate, double yearsSinceDefault) =>
-        Check.Positive(face) * Math.Exp(rate.Value * Check.Years(yearsSinceDefault))
-        * ((Speed * Mean) + (SettlementRate * Check.Finite(recovery))) / (Speed + SettlementRate);
+        Check.Positive(face)
+        * Math.Exp(rate.Value * Check.Years(yearsSinceDefault))
+        * ((Speed * Mean) + (SettlementRate * Check.Finite(recovery)))
+        / (Speed + SettlementRate);
 }

@@ -16,7 +16,9 @@ public sealed record EconomicDefault
     private EconomicDefault(DateOnly date, double ofFace, double ofTreasury, Result<double> ofMarketValue) =>
         (Date, RecoveryOfFace, RecoveryOfTreasury, RecoveryOfMarketValue) = (date, ofFace, ofTreasury, ofMarketValue);
 
-    /// <summary>The first date, at most 180 days before the recorded default, with a price no higher than the discounted price at that default.</summary>
+    /// <summary>
+    /// The first date, at most 180 days before the recorded default, with a price no higher than the discounted price at that default.
+    /// </summary>
     public DateOnly Date { get; }
 
     /// <summary>The price then, over the face value.</summary>
@@ -37,16 +39,32 @@ public sealed record EconomicDefault
     {
         DatedPrice[] series = [.. Check.NotNull(prices).OrderBy(one => one.Date)];
         Check.Each(series.Select(one => one.Price), Check.Positive, nameof(prices));
-        Check.That(series.Length > 0 && series.DistinctBy(one => one.Date).Count() == series.Length, nameof(prices), $"prices need distinct dates, at least one.");
+        Check.That(
+            series.Length > 0 && series.DistinctBy(one => one.Date).Count() == series.Length,
+            nameof(prices),
+            $"prices need distinct dates, at least one."
+        );
         var recorded = series[^1];
-        Check.That(maturity >= recorded.Date, nameof(maturity), $"The maturity {maturity:O} is before the recorded default {recorded.Date:O}.");
+        Check.That(
+            maturity >= recorded.Date,
+            nameof(maturity),
+            $"The maturity {maturity:O} is before the recorded default {recorded.Date:O}."
+        );
         double Discount(DateOnly from, DateOnly until) => Math.Exp(-rate.Value * CdsDates.YearsBetween(from, until));
         var first = Array.FindIndex(
-            series, one => recorded.Date.DayNumber - one.Date.DayNumber <= WindowDays && one.Price <= recorded.Price * Discount(one.Date, recorded.Date));
+            series,
+            one =>
+                recorded.Date.DayNumber - one.Date.DayNumber <= WindowDays
+                && one.Price <= recorded.Price * Discount(one.Date, recorded.Date)
+        );
         var (date, price) = series[first];
-        var ofMarketValue = first > 0
-            ? Result.Success(price / series[first - 1].Price)
-            : Result.Fail<double>(FailureKind.OutOfReach, $"Recovery of market value needs a price before the economic default on {date:O}.");
+        var ofMarketValue =
+            first > 0
+                ? Result.Success(price / series[first - 1].Price)
+                : Result.Fail<double>(
+                    FailureKind.OutOfReach,
+                    $"Recovery of market value needs a price before the economic default on {date:O}."
+                );
         return new(date, price / Check.Positive(face), price / (face * Discount(date, maturity)), ofMarketValue);
     }
 }

@@ -8,7 +8,9 @@ namespace Credence.Models.Intensity;
 /// <summary>The defaults of one period, beside what the observed risk factors alone would predict.</summary>
 public sealed record DefaultPeriod
 {
-    /// <summary>Makes it. The expected count is the period's length times the sum of the living firms' hazard rates at zero frailty.</summary>
+    /// <summary>
+    /// Makes it. The expected count is the period's length times the sum of the living firms' hazard rates at zero frailty.
+    /// </summary>
     public DefaultPeriod(double expected, int defaults)
     {
         (Expected, Defaults) = (Check.NonNegative(expected), Check.Between(defaults, 0, int.MaxValue));
@@ -42,7 +44,11 @@ public sealed record FrailtyFilter : IFilter<Belief, DefaultPeriod>
         (Speed, Loading, PeriodYears) = (Check.Positive(speed), Check.Finite(loading), Check.Positive(periodYears));
         MostDefaults = Check.Between(mostDefaults, 0, int.MaxValue);
         var half = Math.Ceiling(9 / Math.Sqrt(2 * speed) / Spacing);
-        Check.That(2 * half < MostLevels, nameof(speed), $"The frailty needs over {MostLevels} grid points: raise speed, or lower loading or mostDefaults.");
+        Check.That(
+            2 * half < MostLevels,
+            nameof(speed),
+            $"The frailty needs over {MostLevels} grid points: raise speed, or lower loading or mostDefaults."
+        );
         levels = [.. Enumerable.Range(-(int)half, (2 * (int)half) + 1).Select(k => k * Spacing)];
     }
 
@@ -75,8 +81,9 @@ public sealed record FrailtyFilter : IFilter<Belief, DefaultPeriod>
         var count = Check.NotNull(observation).Defaults;
         Check.That(count <= MostDefaults, nameof(observation), $"{count} defaults are more than the grid resolves; raise mostDefaults.");
         var constant = count == 0 ? 0 : (count * Math.Log(observation.Expected)) - SpecialFunctions.FactorialLn(count);
-        return Belief.WrapUnsafe(Predict(Masses(belief))).Weigh(
-            [.. levels.Select(y => constant + (count * Loading * y) - (observation.Expected * Multiplier(y)))], nameof(observation));
+        return Belief
+            .WrapUnsafe(Predict(Masses(belief)))
+            .Weigh([.. levels.Select(y => constant + (count * Loading * y) - (observation.Expected * Multiplier(y)))], nameof(observation));
     }
 
     /// <summary>The expected frailty.</summary>
@@ -99,7 +106,9 @@ public sealed record FrailtyFilter : IFilter<Belief, DefaultPeriod>
         var rates = new double[Check.Between(periods, 1, 10_000)];
         for (var k = 0; k < periods; k++)
         {
-            var survivor = Belief.WrapUnsafe(Predict(Masses(belief))).Weigh([.. levels.Select(y => -hazard * PeriodYears * Multiplier(y))], nameof(hazard));
+            var survivor = Belief
+                .WrapUnsafe(Predict(Masses(belief)))
+                .Weigh([.. levels.Select(y => -hazard * PeriodYears * Multiplier(y))], nameof(hazard));
             (belief, rates[k]) = (survivor.Belief, Math.Max(-survivor.LogLikelihood, 0) / PeriodYears);
         }
 
@@ -126,8 +135,12 @@ public sealed record FrailtyFilter : IFilter<Belief, DefaultPeriod>
         for (var from = 0; from < masses.Length; from++)
         {
             var mean = centre + (decay * (from - centre));
-            int first = Math.Max((int)(mean - reach), 0), last = Math.Min((int)(mean + reach), masses.Length - 1);
-            var (value, ratio) = (masses[from] * Math.Exp(-precision * Math.Pow(first - mean, 2) / 2), Math.Exp(-precision * (first - mean + 0.5)));
+            int first = Math.Max((int)(mean - reach), 0),
+                last = Math.Min((int)(mean + reach), masses.Length - 1);
+            var (value, ratio) = (
+                masses[from] * Math.Exp(-precision * Math.Pow(first - mean, 2) / 2),
+                Math.Exp(-precision * (first - mean + 0.5))
+            );
             for (var k = first; k <= last && masses[from] > 1e-200; k++)
             {
                 next[k] += value;

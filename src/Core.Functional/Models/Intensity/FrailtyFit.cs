@@ -40,10 +40,18 @@ public sealed record FrailtyFit
     /// <param name="periods">From 3 to 2,000, oldest first, with at least one default among them.</param>
     /// <param name="periodYears">The length of each.</param>
     /// <param name="baseline">Whether the expected counts may be rescaled.</param>
-    public static Result<FrailtyFit> Fit(IEnumerable<DefaultPeriod> periods, double periodYears, FrailtyBaseline baseline = FrailtyBaseline.Given)
+    public static Result<FrailtyFit> Fit(
+        IEnumerable<DefaultPeriod> periods,
+        double periodYears,
+        FrailtyBaseline baseline = FrailtyBaseline.Given
+    )
     {
         DefaultPeriod[] counts = [.. Check.NotNull(periods).Take(2001).Select(period => Check.NotNull(period, nameof(periods)))];
-        Check.That(counts.Length is >= 3 and <= 2000 && counts.Any(p => p.Defaults > 0), nameof(periods), $"A fit needs 3 to 2000 periods, and a default.");
+        Check.That(
+            counts.Length is >= 3 and <= 2000 && counts.Any(p => p.Defaults > 0),
+            nameof(periods),
+            $"A fit needs 3 to 2000 periods, and a default."
+        );
         Check.Positive(periodYears);
         var (isScaled, most) = (Check.Defined(baseline) == FrailtyBaseline.Scaled, counts.Max(period => period.Defaults));
         var poissonScale = isScaled ? counts.Sum(period => (double)period.Defaults) / counts.Sum(period => period.Expected) : 1;
@@ -53,7 +61,12 @@ public sealed record FrailtyFit
         FrailtyFilter FilterAt(double[] x, int resolved)
         {
             var reversion = Math.Clamp(Math.Exp(x[1]), 0.001, 20);
-            return new(reversion / periodYears, Math.Abs(x[0]) / Math.Sqrt(periodYears * Elementary.MeanDecay(2 * reversion)), periodYears, resolved);
+            return new(
+                reversion / periodYears,
+                Math.Abs(x[0]) / Math.Sqrt(periodYears * Elementary.MeanDecay(2 * reversion)),
+                periodYears,
+                resolved
+            );
         }
 
         IEnumerable<Posterior<Belief>> Scan(FrailtyFilter filter, double scale) =>
@@ -73,11 +86,13 @@ public sealed record FrailtyFit
         }
 
         var poisson = Scan(new(1 / periodYears, 0, periodYears, most), poissonScale).Last().LogLikelihood;
-        return Optimiser.Minimise(Cost, isScaled ? [0.3, -1, 0] : [0.3, -1], tolerance: 1e-8).Map(best =>
-        {
-            var (filter, scale) = (FilterAt([.. best.Point], (int)Math.Min(4L * most + 100, int.MaxValue)), ScaleAt([.. best.Point]));
-            return new FrailtyFit(filter, scale, [.. Scan(filter, scale)], poisson);
-        });
+        return Optimiser
+            .Minimise(Cost, isScaled ? [0.3, -1, 0] : [0.3, -1], tolerance: 1e-8)
+            .Map(best =>
+            {
+                var (filter, scale) = (FilterAt([.. best.Point], (int)Math.Min(4L * most + 100, int.MaxValue)), ScaleAt([.. best.Point]));
+                return new FrailtyFit(filter, scale, [.. Scan(filter, scale)], poisson);
+            });
     }
 
     /// <inheritdoc/>

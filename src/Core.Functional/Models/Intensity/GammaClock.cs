@@ -29,9 +29,12 @@ public sealed record GammaClock
     public double BusinessHazard(double hazard)
     {
         var least = Check.NonNegative(hazard) / (Drift + (Shape / Rate));
-        return hazard == 0 ? 0 : Math.Exp(
-            Roots.Between(log => Math.Log(CalendarHazard(Math.Exp(log)) / hazard), Math.Log(least) - 1, 300)
-            ?? throw Check.Invalid(nameof(hazard), $"The clock moves too seldom to give the hazard rate {hazard}."));
+        return hazard == 0
+            ? 0
+            : Math.Exp(
+                Roots.Between(log => Math.Log(CalendarHazard(Math.Exp(log)) / hazard), Math.Log(least) - 1, 300)
+                    ?? throw Check.Invalid(nameof(hazard), $"The clock moves too seldom to give the hazard rate {hazard}.")
+            );
     }
 
     /// <summary>The probability that names with these hazard rates all survive to a time.</summary>
@@ -43,10 +46,14 @@ public sealed record GammaClock
     {
         var business = BusinessHazard(Check.Positive(hazard));
         var together = -Shape * Elementary.Log1P(-Math.Pow(business / (Rate + business), 2));
-        return Math.Exp((together - hazard) * Check.Positive(years)) * Elementary.ExpM1(-together * years) / Elementary.ExpM1(-hazard * years);
+        return Math.Exp((together - hazard) * Check.Positive(years))
+            * Elementary.ExpM1(-together * years)
+            / Elementary.ExpM1(-hazard * years);
     }
 
-    /// <summary>A quadrature of business time: the trapezoid rule in the log of the gamma variable, as its density can be infinite at zero.</summary>
+    /// <summary>
+    /// A quadrature of business time: the trapezoid rule in the log of the gamma variable, as its density can be infinite at zero.
+    /// </summary>
     /// <param name="years">The calendar time.</param>
     /// <param name="names">How many names read the clock, which sets the step.</param>
     /// <param name="totalHazard">The sum of their business hazard rates, which sets the least jump that matters.</param>

@@ -57,7 +57,8 @@ public sealed record GammaClockModel : ILossDistributionModel
 
     private DiscreteDistribution Distribution(double years, double unit)
     {
-        double[] total = new double[Names + 1], given = new double[Names + 1];
+        double[] total = new double[Names + 1],
+            given = new double[Names + 1];
         var areAlike = businessHazards.All(hazard => hazard == businessHazards[0]);
         foreach (var (time, weight) in Clock.Readings(Check.Years(years), Names, businessHazards.Sum()))
         {

@@ -3,7 +3,9 @@ using Credence.Numerics;
 
 namespace Credence.Models.Intensity;
 
-/// <summary>Jarrow and Yu's (2001) secondary firm, whose hazard rate jumps when a primary firm defaults. The primary is alive today.</summary>
+/// <summary>
+/// Jarrow and Yu's (2001) secondary firm, whose hazard rate jumps when a primary firm defaults. The primary is alive today.
+/// </summary>
 public sealed record JarrowYuModel : DefaultTime
 {
     /// <summary>Makes the model from rates a year. The jump may be negative, down to minus the secondary's hazard rate.</summary>
@@ -29,10 +31,15 @@ public sealed record JarrowYuModel : DefaultTime
     public SurvivalCurve AfterPrimaryDefault => SurvivalCurve.Flat(SecondaryHazard + Jump);
 
     /// <summary>The probability that both firms default within a time.</summary>
-    public double BothDefault(double years) => Math.Max(-Elementary.ExpM1(-PrimaryHazard * Check.Years(years)) - OnlyPrimaryDefaults(years), 0);
+    public double BothDefault(double years) =>
+        Math.Max(-Elementary.ExpM1(-PrimaryHazard * Check.Years(years)) - OnlyPrimaryDefaults(years), 0);
 
-    private protected override double Within(double years) => -Elementary.ExpM1(-(PrimaryHazard + SecondaryHazard) * years) - OnlyPrimaryDefaults(years);
+    private protected override double Within(double years) =>
+        -Elementary.ExpM1(-(PrimaryHazard + SecondaryHazard) * years) - OnlyPrimaryDefaults(years);
 
-    private double OnlyPrimaryDefaults(double years) => PrimaryHazard * years
-        * Math.Exp(-(SecondaryHazard + Math.Min(PrimaryHazard, Jump)) * years) * Elementary.MeanDecay(Math.Abs(Jump - PrimaryHazard) * years);
+    private double OnlyPrimaryDefaults(double years) =>
+        PrimaryHazard
+        * years
+        * Math.Exp(-(SecondaryHazard + Math.Min(PrimaryHazard, Jump)) * years)
+        * Elementary.MeanDecay(Math.Abs(Jump - PrimaryHazard) * years);
 }

@@ -12,7 +12,11 @@ public sealed record RatingChainModel : DefaultTime
     public RatingChainModel(Generator generator, int rating)
     {
         var last = Check.NotNull(generator).States - 1;
-        Check.That(last > 0 && generator[last, last] == 0, nameof(generator), $"The generator's last state must be default, which is never left.");
+        Check.That(
+            last > 0 && generator[last, last] == 0,
+            nameof(generator),
+            $"The generator's last state must be default, which is never left."
+        );
         (Generator, Rating) = (generator, Check.Between(rating, 0, last - 1));
     }
 
@@ -22,5 +26,6 @@ public sealed record RatingChainModel : DefaultTime
     /// <summary>Today's state, from 0.</summary>
     public int Rating { get; }
 
-    private protected override double Within(double years) => Generator.Predict(Belief.Certain(Generator.States, Rating), years)[Generator.States - 1];
+    private protected override double Within(double years) =>
+        Generator.Predict(Belief.Certain(Generator.States, Rating), years)[Generator.States - 1];
 }

@@ -35,11 +35,16 @@ public static class RiskyZero
     /// <summary>The price when the short rate and the hazard rate are both CIR processes.</summary>
     public static double Price(CirProcess shortRate, CirProcess hazard, double recovery, double years, RecoveryConvention convention)
     {
-        var (riskless, survival, loss) = (Check.NotNull(shortRate).Factor(years), Check.NotNull(hazard).Factor(years), 1 - Check.Fraction(recovery));
+        var (riskless, survival, loss) = (
+            Check.NotNull(shortRate).Factor(years),
+            Check.NotNull(hazard).Factor(years),
+            1 - Check.Fraction(recovery)
+        );
         return Check.Defined(convention) switch
         {
             RecoveryConvention.Treasury => riskless * (recovery + (loss * survival)),
-            RecoveryConvention.FaceValue => (riskless * survival) + (recovery * TanhSinh.Integrate(t => shortRate.Factor(t) * hazard.Density(t), 0, years)),
+            RecoveryConvention.FaceValue => (riskless * survival)
+                + (recovery * TanhSinh.Integrate(t => shortRate.Factor(t) * hazard.Density(t), 0, years)),
             _ => riskless * hazard.Times(loss).Factor(years),
         };
     }
@@ -51,6 +56,9 @@ public static class RiskyZero
         var survival = ((Check.NonNegative(price) / Check.Positive(risklessPrice)) - recovery) / loss;
         return survival is >= -1e-14 and <= 1 + 1e-14
             ? Result.Success(Math.Clamp(survival, 0, 1))
-            : Result.Fail<double>(FailureKind.OutOfReach, $"The price {price} must lie between {recovery * risklessPrice:G8} and the riskless {risklessPrice}.");
+            : Result.Fail<double>(
+                FailureKind.OutOfReach,
+                $"The price {price} must lie between {recovery * risklessPrice:G8} and the riskless {risklessPrice}."
+            );
     }
 }

@@ -24,7 +24,11 @@ public sealed record TransitionMatrix
             CheckRow(row, i);
         }
 
-        Check.That(States > 1 && this.rows[^1].Span is [.. var others, 1] && Vectors.Sum(others) == 0, nameof(rows), $"The last row must be default: 0, ..., 0, 1.");
+        Check.That(
+            States > 1 && this.rows[^1].Span is [.. var others, 1] && Vectors.Sum(others) == 0,
+            nameof(rows),
+            $"The last row must be default: 0, ..., 0, 1."
+        );
     }
 
     internal TransitionMatrix(Matrix<double> matrix) => rows = [.. matrix.ToRowArrays().Select(ValueList.WrapUnsafe)];
@@ -35,21 +39,30 @@ public sealed record TransitionMatrix
     /// <summary>The probabilities, by starting rating.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Rows => rows;
 
-    /// <summary>Jarrow, Lando and Turnbull's (1997) generator, which assumes at most one move a period. Its exponential is close to the matrix.</summary>
+    /// <summary>
+    /// Jarrow, Lando and Turnbull's (1997) generator, which assumes at most one move a period. Its exponential is close to the matrix.
+    /// </summary>
     /// <param name="periodYears">The length of the matrix's period.</param>
     /// <exception cref="ArgumentException">A rating is always left, which would take an infinite rate.</exception>
     public Generator ToGenerator(double periodYears = 1)
     {
         Check.Positive(periodYears);
-        return new(States, rows.SelectMany((row, i) =>
-        {
-            Check.That(row[i] > 0, nameof(rows), $"Row {i + 1} has 0 on the diagonal, so no generator fits it.");
-            var speed = row[i] == 1 ? 0 : Math.Log(row[i]) / (row[i] - 1) / periodYears;
-            return row.Select((probability, j) => new Transition(i, j, j == i ? 0 : speed * probability));
-        }));
+        return new(
+            States,
+            rows.SelectMany(
+                (row, i) =>
+                {
+                    Check.That(row[i] > 0, nameof(rows), $"Row {i + 1} has 0 on the diagonal, so no generator fits it.");
+                    var speed = row[i] == 1 ? 0 : Math.Log(row[i]) / (row[i] - 1) / periodYears;
+                    return row.Select((probability, j) => new Transition(i, j, j == i ? 0 : speed * probability));
+                }
+            )
+        );
     }
 
-    /// <summary>The matrix with each default probability raised to at least a floor, at the cost of the diagonal. Risk premia need this.</summary>
+    /// <summary>
+    /// The matrix with each default probability raised to at least a floor, at the cost of the diagonal. Risk premia need this.
+    /// </summary>
     public TransitionMatrix WithDefaultFloor(double floor = 1e-4)
     {
         Check.Fraction(floor);
@@ -67,9 +80,10 @@ public sealed record TransitionMatrix
     /// <inheritdoc/>
     public override string ToString() => rows.ToString();
 
-    internal static IReadOnlyList<double> CheckRow(IReadOnlyList<double> row, int index) => Math.Abs(row.Sum() - 1) <= Rounding
-        ? row
-        : throw Check.Invalid(nameof(rows), $"Row {index + 1} of the transition matrix must sum to 1, but sums to {row.Sum():G6}.");
+    internal static IReadOnlyList<double> CheckRow(IReadOnlyList<double> row, int index) =>
+        Math.Abs(row.Sum() - 1) <= Rounding
+            ? row
+            : throw Check.Invalid(nameof(rows), $"Row {index + 1} of the transition matrix must sum to 1, but sums to {row.Sum():G6}.");
 
     internal Matrix<double> ToMatrix() => Matrix<double>.Build.DenseOfRows(rows);
 }

@@ -38,7 +38,11 @@ public sealed record BaseCorrelationModel : IPoolModel
         }
 
         var places = this.correlations.DistinctBy(point => (point.Years, point.Detachment)).Count();
-        Check.That(places > 0 && places == this.correlations.Count, nameof(correlations), $"correlations must not be empty, or give a point twice.");
+        Check.That(
+            places > 0 && places == this.correlations.Count,
+            nameof(correlations),
+            $"correlations must not be empty, or give a point twice."
+        );
     }
 
     /// <summary>The index curve, as the model of any one name.</summary>
@@ -62,7 +66,12 @@ public sealed record BaseCorrelationModel : IPoolModel
     /// <param name="names">The size of the pool.</param>
     /// <param name="recovery">The recovery rate of every name, below 1.</param>
     /// <returns>The model, or a failure whose culprit is the first quote that cannot be met.</returns>
-    public static Result<BaseCorrelationModel> Calibrate(IEnumerable<PoolQuote> quotes, DiscountCurve discount, int names = 125, double recovery = 0.4)
+    public static Result<BaseCorrelationModel> Calibrate(
+        IEnumerable<PoolQuote> quotes,
+        DiscountCurve discount,
+        int names = 125,
+        double recovery = 0.4
+    )
     {
         Check.That(recovery is >= 0 and < 1, nameof(recovery), $"recovery must be at least 0 and below 1, but is {recovery}.");
         var bootstrap = new CorrelationBootstrap(quotes, names);
@@ -92,7 +101,8 @@ public sealed record BaseCorrelationModel : IPoolModel
         var pool = new LossLattice(Enumerable.Repeat(1.0 / Names, Names), 1.0 / Names);
         return new InterpolatedLaw(
             years => LayerWear.Of(layer, Index.Recovery, (low, high) => Equity(pool, high, years) - Equity(pool, low, years)),
-            Index.Curve.Breaks.Concat(correlations[0].Years < correlations[^1].Years ? correlations.Select(point => point.Years) : []));
+            Index.Curve.Breaks.Concat(correlations[0].Years < correlations[^1].Years ? correlations.Select(point => point.Years) : [])
+        );
     }
 
     /// <inheritdoc/>
@@ -120,6 +130,12 @@ public sealed record BaseCorrelationModel : IPoolModel
         }
 
         var loading = Math.Sqrt(CorrelationAt(cap * (1 - Index.Recovery), years));
-        return CopulaKernel.Slice(FactorGrid.ForPrices([.. Enumerable.Repeat(loading, Names)]), [.. Enumerable.Repeat(probability, Names)], pool, 0, cap);
+        return CopulaKernel.Slice(
+            FactorGrid.ForPrices([.. Enumerable.Repeat(loading, Names)]),
+            [.. Enumerable.Repeat(probability, Names)],
+            pool,
+            0,
+            cap
+        );
     }
 }

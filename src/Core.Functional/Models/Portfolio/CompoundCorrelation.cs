@@ -7,9 +7,12 @@ namespace Credence.Models.Portfolio;
 /// <summary>The flat copula correlation at which one tranche is worth its quote.</summary>
 public static class CompoundCorrelation
 {
-    internal static IEnumerable<double> Ladder => Enumerable.Range(0, 50).Select(k => k / 50.0).Append(BaseCorrelationModel.MostCorrelation);
+    internal static IEnumerable<double> Ladder =>
+        Enumerable.Range(0, 50).Select(k => k / 50.0).Append(BaseCorrelationModel.MostCorrelation);
 
-    /// <summary>Every such correlation from 0 to 0.999, lowest first. A mezzanine tranche may have two; the market quotes the lower.</summary>
+    /// <summary>
+    /// Every such correlation from 0 to 0.999, lowest first. A mezzanine tranche may have two; the market quotes the lower.
+    /// </summary>
     /// <param name="index">The curve, recovery rate and discounting of every name.</param>
     /// <param name="quote">The tranche and its price, taken at the mid.</param>
     /// <param name="names">The size of the pool.</param>
@@ -17,9 +20,16 @@ public static class CompoundCorrelation
     public static Result<IReadOnlyList<double>> Implied(HazardCurveModel index, PoolQuote quote, int names = 125)
     {
         Check.NotNull(index);
-        Check.That(Check.NotNull(quote).Contract.Underlying.Width < 1, nameof(quote), $"The index does not depend on correlation; quote a tranche.");
+        Check.That(
+            Check.NotNull(quote).Contract.Underlying.Width < 1,
+            nameof(quote),
+            $"The index does not depend on correlation; quote a tranche."
+        );
         double GainAt(double correlation) =>
-            CorrelationBootstrap.Gain(GaussianCopulaModel.Homogeneous(index.Curve, correlation, index.Discount, names, index.Recovery), quote);
+            CorrelationBootstrap.Gain(
+                GaussianCopulaModel.Homogeneous(index.Curve, correlation, index.Discount, names, index.Recovery),
+                quote
+            );
         ValueList<double> roots = [.. CorrelationBootstrap.RootsOn(Ladder, GainAt)];
         return roots.Count > 0
             ? Result.Success<IReadOnlyList<double>>(roots)

@@ -10,9 +10,10 @@ internal static class CopulaKernel
     public const double Negligible = 1e-22;
 
     /// <summary>The probabilities of the first <paramref name="size"/> losses on the lattice.</summary>
-    public static double[] Probabilities(FactorGrid grid, double[] defaultProbabilities, LossLattice lattice, int size) => Lanes.Wide
-        ? Mix<Lanes512>(grid, grid.Thresholds(defaultProbabilities), lattice.Steps.Span, size)
-        : Mix<LanesNative>(grid, grid.Thresholds(defaultProbabilities), lattice.Steps.Span, size);
+    public static double[] Probabilities(FactorGrid grid, double[] defaultProbabilities, LossLattice lattice, int size) =>
+        Lanes.Wide
+            ? Mix<Lanes512>(grid, grid.Thresholds(defaultProbabilities), lattice.Steps.Span, size)
+            : Mix<LanesNative>(grid, grid.Thresholds(defaultProbabilities), lattice.Steps.Span, size);
 
     /// <summary>E[min(loss, high) − min(loss, low)]. Only losses below the levels are computed, and the whole mean is exact.</summary>
     public static double Slice(FactorGrid grid, double[] defaultProbabilities, LossLattice lattice, double low, double high)
@@ -43,7 +44,9 @@ internal static class CopulaKernel
     private static double[] Mix<T>(FactorGrid grid, double[] thresholds, ReadOnlySpan<LossStep> steps, int size)
         where T : unmanaged, ILanes<T>
     {
-        T[] total = new T[size], given = new T[size], chances = new T[steps.Length];
+        T[] total = new T[size],
+            given = new T[size],
+            chances = new T[steps.Length];
         var calm = CalmLevel(grid, thresholds);
         for (var node = 0; node < grid.Nodes.Length; node += T.Count)
         {
@@ -100,11 +103,14 @@ internal static class CopulaKernel
     {
         Array.Clear(law);
         law[0] = T.Of(1);
-        int low = 0, high = 0;
+        int low = 0,
+            high = 0;
         for (var i = 0; i < steps.Length && low <= high; i++)
         {
             var (units, extra) = steps[i];
-            T miss = T.Of(1) - chances[i], over = chances[i] * T.Of(extra), hit = chances[i] - over;
+            T miss = T.Of(1) - chances[i],
+                over = chances[i] * T.Of(extra),
+                hit = chances[i] - over;
             var at = high = Math.Min(high + steps[i].Most, law.Length - 1);
             for (; extra > 0 && at > low + units; at--)
             {
@@ -141,9 +147,17 @@ internal static class CopulaKernel
         where T : unmanaged, ILanes<T>
     {
         var x = T.Min(T.Max(z, T.Of(0) - z), T.Of(20));
-        var top = T.Fma(T.Fma(T.Fma(x, T.Of(0.0352624965998911), T.Of(0.700383064443688)), x, T.Of(6.37396220353165)), x, T.Of(33.912866078383));
+        var top = T.Fma(
+            T.Fma(T.Fma(x, T.Of(0.0352624965998911), T.Of(0.700383064443688)), x, T.Of(6.37396220353165)),
+            x,
+            T.Of(33.912866078383)
+        );
         top = T.Fma(T.Fma(T.Fma(top, x, T.Of(112.079291497871)), x, T.Of(221.213596169931)), x, T.Of(220.206867912376));
-        var bottom = T.Fma(T.Fma(T.Fma(x, T.Of(0.0883883476483184), T.Of(1.75566716318264)), x, T.Of(16.064177579207)), x, T.Of(86.7807322029461));
+        var bottom = T.Fma(
+            T.Fma(T.Fma(x, T.Of(0.0883883476483184), T.Of(1.75566716318264)), x, T.Of(16.064177579207)),
+            x,
+            T.Of(86.7807322029461)
+        );
         bottom = T.Fma(T.Fma(bottom, x, T.Of(296.564248779674)), x, T.Of(637.333633378831));
         bottom = T.Fma(T.Fma(bottom, x, T.Of(793.826512519948)), x, T.Of(440.413735824752));
         var tail = LaneMath.Exp(T.Of(-0.5) * x * x) * top / bottom;

@@ -8,11 +8,18 @@ public sealed record CopulaName
 {
     /// <summary>Describes the name.</summary>
     /// <param name="curve">Its survival probabilities.</param>
-    /// <param name="loading">Its correlation with the common factor, strictly between −1 and 1: the square root of a flat correlation.</param>
+    /// <param name="loading">
+    /// Its correlation with the common factor, strictly between −1 and 1: the square root of a flat correlation.
+    /// </param>
     /// <param name="recovery">The fraction of notional recovered at its default.</param>
     /// <param name="notional">Its size, in any unit that the pool shares.</param>
     public CopulaName(SurvivalCurve curve, double loading, double recovery = 0.4, double notional = 1) =>
-        (Curve, Loading, Recovery, Notional) = (Check.NotNull(curve), CheckLoading(loading), Check.Fraction(recovery), Check.Positive(notional));
+        (Curve, Loading, Recovery, Notional) = (
+            Check.NotNull(curve),
+            CheckLoading(loading),
+            Check.Fraction(recovery),
+            Check.Positive(notional)
+        );
 
     /// <summary>Its survival probabilities.</summary>
     public SurvivalCurve Curve { get; }
@@ -27,7 +34,9 @@ public sealed record CopulaName
     public double Notional { get; }
 
     internal static double CheckLoading(double loading) =>
-        Math.Abs(loading) < 1 ? loading : throw Check.Invalid(nameof(loading), $"loading must lie strictly between -1 and 1, but is {loading}.");
+        Math.Abs(loading) < 1
+            ? loading
+            : throw Check.Invalid(nameof(loading), $"loading must lie strictly between -1 and 1, but is {loading}.");
 
     internal static double DefaultProbability(SurvivalCurve curve, double years) => -Elementary.ExpM1(-curve.Curve.Integral(years));
 }

@@ -8,9 +8,15 @@ public sealed record CopulaObligor
     /// <summary>Describes the borrower.</summary>
     /// <param name="exposure">What its default costs, net of recovery.</param>
     /// <param name="defaultProbability">Over the horizon.</param>
-    /// <param name="loading">Its correlation with the common factor, strictly between −1 and 1: the square root of an asset correlation.</param>
+    /// <param name="loading">
+    /// Its correlation with the common factor, strictly between −1 and 1: the square root of an asset correlation.
+    /// </param>
     public CopulaObligor(double exposure, double defaultProbability, double loading) =>
-        (Exposure, DefaultProbability, Loading) = (Check.NonNegative(exposure), Check.Fraction(defaultProbability), CopulaName.CheckLoading(loading));
+        (Exposure, DefaultProbability, Loading) = (
+            Check.NonNegative(exposure),
+            Check.Fraction(defaultProbability),
+            CopulaName.CheckLoading(loading)
+        );
 
     /// <summary>What its default costs, net of recovery.</summary>
     public double Exposure { get; }
@@ -22,7 +28,9 @@ public sealed record CopulaObligor
     public double Loading { get; }
 }
 
-/// <summary>A portfolio's loss over one horizon in the one-factor Gaussian copula. To price claims, use <see cref="GaussianCopulaModel"/>.</summary>
+/// <summary>
+/// A portfolio's loss over one horizon in the one-factor Gaussian copula. To price claims, use <see cref="GaussianCopulaModel"/>.
+/// </summary>
 public sealed record CopulaPortfolio : IPortfolioLoss
 {
     private readonly ValueList<CopulaObligor> obligors;
@@ -38,9 +46,17 @@ public sealed record CopulaPortfolio : IPortfolioLoss
     {
         const int most = GaussianCopulaModel.MostNames;
         this.obligors = [.. Check.NotNull(obligors).Take(most + 1).Select(obligor => Check.NotNull(obligor, nameof(obligors)))];
-        Check.That(this.obligors.Count is > 0 and <= most, nameof(obligors), $"The copula takes from 1 to {most} obligors; CreditRisk+ takes more.");
+        Check.That(
+            this.obligors.Count is > 0 and <= most,
+            nameof(obligors),
+            $"The copula takes from 1 to {most} obligors; CreditRisk+ takes more."
+        );
         lattice = new(this.obligors.Select(obligor => obligor.Exposure), Check.NonNegative(unit));
-        Check.That((double)lattice.Size * this.obligors.Count <= 2.5e8, nameof(unit), $"unit {unit} is too fine for so many obligors; raise it.");
+        Check.That(
+            (double)lattice.Size * this.obligors.Count <= 2.5e8,
+            nameof(unit),
+            $"unit {unit} is too fine for so many obligors; raise it."
+        );
         Distribution = lattice.Distribution(CopulaKernel.Probabilities(Grid, Probabilities, lattice, lattice.Size));
     }
 
@@ -67,10 +83,14 @@ public sealed record CopulaPortfolio : IPortfolioLoss
             sweep.Add(grid.Weights[node], [.. thresholds.Select((threshold, i) => Gaussian.Cdf(threshold - (grid.Slopes[i] * factor)))]);
         }
 
-        return ValueList.WrapUnsafe(
-            [.. obligors.Select((one, i) => tail.Contribution(one.Exposure * one.DefaultProbability, Unit * sweep.OnLevel[i], Unit * sweep.AboveLevel[i]))]);
+        return ValueList.WrapUnsafe([
+            .. obligors.Select(
+                (one, i) => tail.Contribution(one.Exposure * one.DefaultProbability, Unit * sweep.OnLevel[i], Unit * sweep.AboveLevel[i])
+            ),
+        ]);
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Gaussian copula of {obligors.Count} obligors, expected loss {Distribution.Mean:G8}");
+    public override string ToString() =>
+        FormattableString.Invariant($"Gaussian copula of {obligors.Count} obligors, expected loss {Distribution.Mean:G8}");
 }

@@ -16,8 +16,16 @@ internal sealed class CorrelationBootstrap
     public CorrelationBootstrap(IEnumerable<PoolQuote> quotes, int names)
     {
         this.names = Check.Between(names, 1, GaussianCopulaModel.MostNames);
-        ordered = [.. Check.NotNull(quotes).Select(quote => Check.NotNull(quote, nameof(quotes))).Index().DistinctBy(pair => pair.Item)
-            .OrderBy(pair => pair.Item.Contract.Schedule.Years).ThenBy(pair => pair.Item.Contract.Underlying.Detachment)];
+        ordered =
+        [
+            .. Check
+                .NotNull(quotes)
+                .Select(quote => Check.NotNull(quote, nameof(quotes)))
+                .Index()
+                .DistinctBy(pair => pair.Item)
+                .OrderBy(pair => pair.Item.Contract.Schedule.Years)
+                .ThenBy(pair => pair.Item.Contract.Underlying.Detachment),
+        ];
     }
 
     /// <summary>What protection bought at the quote's mid is worth under a model.</summary>
@@ -45,20 +53,29 @@ internal sealed class CorrelationBootstrap
 
     public Result<HazardCurveModel> FitIndex(DiscountCurve discount, double recovery)
     {
-        List<double> years = [], hazards = [];
+        List<double> years = [],
+            hazards = [];
         HazardCurveModel Curve(IEnumerable<double> rates) => new(SurvivalCurve.FromHazardRates(years, rates), recovery, discount);
         foreach (var (position, quote) in ordered.Where(pair => pair.Quote.Contract.Underlying.Width == 1))
         {
             if (years.Contains(quote.Contract.Schedule.Years))
             {
-                return Result.Fail<HazardCurveModel>(FailureKind.Inconsistent, $"The index has two quotes at one maturity; one is {quote}.", [position]);
+                return Result.Fail<HazardCurveModel>(
+                    FailureKind.Inconsistent,
+                    $"The index has two quotes at one maturity; one is {quote}.",
+                    [position]
+                );
             }
 
             years.Add(quote.Contract.Schedule.Years);
             double GainAt(double hazard) => Gain(new BaseCorrelationModel(Curve([.. hazards, hazard]), [default], names), quote);
             if (Roots.Above(GainAt, 0, 0.02, MostHazard) is not { } fitted)
             {
-                return Result.Fail<HazardCurveModel>(FailureKind.OutOfReach, $"No hazard rate of zero or more meets the index quote {quote}.", [position]);
+                return Result.Fail<HazardCurveModel>(
+                    FailureKind.OutOfReach,
+                    $"No hazard rate of zero or more meets the index quote {quote}.",
+                    [position]
+                );
             }
 
             hazards.Add(fitted);
@@ -76,26 +93,36 @@ internal sealed class CorrelationBootstrap
             var point = new BaseCorrelation(quote.Contract.Schedule.Years, quote.Contract.Underlying.Detachment, 0);
             if (points.Exists(other => other with { Correlation = 0 } == point))
             {
-                return Result.Fail<BaseCorrelationModel>(FailureKind.Inconsistent, $"Two quotes share the detachment and maturity of {quote}.", [position]);
+                return Result.Fail<BaseCorrelationModel>(
+                    FailureKind.Inconsistent,
+                    $"Two quotes share the detachment and maturity of {quote}.",
+                    [position]
+                );
             }
 
             // With nothing below it, a mezzanine tranche sets both of its correlations, and its value need not be monotone.
             var isMonotone = quote.Contract.Underlying.Attachment == 0 || points.Exists(other => other.Years == point.Years);
             var ladder = isMonotone ? [0, 0.3, 0.6, 0.9, BaseCorrelationModel.MostCorrelation] : CompoundCorrelation.Ladder;
-            double GainAt(double correlation) => Gain(new BaseCorrelationModel(index, [.. points, point with { Correlation = correlation }], names), quote);
+            double GainAt(double correlation) =>
+                Gain(new BaseCorrelationModel(index, [.. points, point with { Correlation = correlation }], names), quote);
             if (RootsOn(ladder, GainAt).Take(1).ToList() is not [var fitted])
             {
                 var side = GainAt(0) > 0 ? "low" : "high";
                 return Result.Fail<BaseCorrelationModel>(
                     FailureKind.OutOfReach,
                     $"No base correlation from 0 to 99.9% meets the quote {quote}: it is too {side} for the index and the quotes before it.",
-                    [position]);
+                    [position]
+                );
             }
 
             points.Add(point with { Correlation = fitted });
         }
 
-        Check.That(points.Count > 0, "quotes", $"Base correlation needs a quote on a tranche that detaches below the greatest loss, but there is none.");
+        Check.That(
+            points.Count > 0,
+            "quotes",
+            $"Base correlation needs a quote on a tranche that detaches below the greatest loss, but there is none."
+        );
         return Result.Success(new BaseCorrelationModel(index, points, names));
     }
 }

@@ -18,7 +18,13 @@ public sealed record CreditRiskPlus : IPortfolioLoss
     private readonly ValueList<SectorObligor> obligors;
     private readonly ValueList<double> variances;
 
-    private CreditRiskPlus(ValueList<SectorObligor> obligors, ValueList<double> variances, double covariance, double unit, double[] probabilities)
+    private CreditRiskPlus(
+        ValueList<SectorObligor> obligors,
+        ValueList<double> variances,
+        double covariance,
+        double unit,
+        double[] probabilities
+    )
     {
         (this.obligors, this.variances, Covariance, Unit) = (obligors, variances, covariance, unit);
         Distribution = new(probabilities.Select((_, units) => units * unit), probabilities);
@@ -40,8 +46,14 @@ public sealed record CreditRiskPlus : IPortfolioLoss
     public DiscreteDistribution Distribution { get; }
 
     /// <summary>The standard deviation that the loss would have with no rounding. Rounding exposures up to the unit adds to it.</summary>
-    public double UnroundedStandardDeviation => Math.Sqrt(Math.Max(
-        Math.Pow(Distribution.StandardDeviation, 2) - obligors.Sum(obligor => obligor.ExpectedLoss * ((obligor.Band(Unit) * Unit) - obligor.Exposure)), 0));
+    public double UnroundedStandardDeviation =>
+        Math.Sqrt(
+            Math.Max(
+                Math.Pow(Distribution.StandardDeviation, 2)
+                    - obligors.Sum(obligor => obligor.ExpectedLoss * ((obligor.Band(Unit) * Unit) - obligor.Exposure)),
+                0
+            )
+        );
 
     private SectorBands Bands => new(obligors, variances, Covariance, Unit);
 
@@ -54,7 +66,12 @@ public sealed record CreditRiskPlus : IPortfolioLoss
     /// spreads the law over at most about 40,000 steps.
     /// </param>
     /// <returns>The law, or a failure if it needs more than 200,000 steps of the unit.</returns>
-    public static Result<CreditRiskPlus> Solve(IEnumerable<SectorObligor> obligors, IEnumerable<double> sectorVariances, double covariance = 0, double unit = 0)
+    public static Result<CreditRiskPlus> Solve(
+        IEnumerable<SectorObligor> obligors,
+        IEnumerable<double> sectorVariances,
+        double covariance = 0,
+        double unit = 0
+    )
     {
         ValueList<SectorObligor> book = [.. Check.NotNull(obligors).Select(obligor => Check.NotNull(obligor, nameof(obligors)))];
         var variances = Check.Each(sectorVariances, Check.NonNegative);
@@ -62,13 +79,19 @@ public sealed record CreditRiskPlus : IPortfolioLoss
         Check.Between(variances.Count, book.Max(obligor => obligor.Weights.Count), MostSectors, "the number of sector variances");
         Check.Between(covariance, 0, variances.DefaultIfEmpty().Min());
         var largest = book.Max(obligor => obligor.ExpectedLoss > 0 ? obligor.Exposure : 0);
-        unit = Check.NonNegative(unit) > 0 ? unit : largest > 0 ? RoundUnit(book, variances, covariance, largest) : 1;
+        unit =
+            Check.NonNegative(unit) > 0 ? unit
+            : largest > 0 ? RoundUnit(book, variances, covariance, largest)
+            : 1;
 
         var bands = largest / unit <= MostUnits ? new SectorBands(book, variances, covariance, unit) : null;
         var reach = bands?.Reach() ?? double.PositiveInfinity;
         if (bands is null || reach > MostUnits)
         {
-            return Result.Fail<CreditRiskPlus>(FailureKind.OutOfReach, $"The loss reaches beyond {MostUnits} units of {unit:G6}. Choose a larger unit.");
+            return Result.Fail<CreditRiskPlus>(
+                FailureKind.OutOfReach,
+                $"The loss reaches beyond {MostUnits} units of {unit:G6}. Choose a larger unit."
+            );
         }
 
         var probabilities = bands.Probabilities((int)reach + 1);
@@ -98,7 +121,8 @@ public sealed record CreditRiskPlus : IPortfolioLoss
         RiskContribution Of(SectorObligor obligor)
         {
             var (expected, rest) = (obligor.ExpectedLoss, tail.Units - obligor.Band(Unit));
-            double onAtom = 0, upTo = 0;
+            double onAtom = 0,
+                upTo = 0;
             for (var k = 0; rest >= 0 && k <= obligor.Weights.Count; k++)
             {
                 var weight = k == 0 ? obligor.OwnWeight : obligor.Weights[k - 1];
@@ -122,7 +146,8 @@ public sealed record CreditRiskPlus : IPortfolioLoss
         new PricedPool(this, Check.Positive(horizonYears), Check.Between(recovery, 0, Math.BitDecrement(1)), Check.NotNull(discount));
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"CreditRisk+ of {obligors.Count} obligors, expected loss {Distribution.Mean:G8}");
+    public override string ToString() =>
+        FormattableString.Invariant($"CreditRisk+ of {obligors.Count} obligors, expected loss {Distribution.Mean:G8}");
 
     // 1, 2 or 5 times a power of ten, so that round exposures need no rounding.
     private static double RoundUnit(ValueList<SectorObligor> book, ValueList<double> variances, double covariance, double largest)
@@ -130,7 +155,12 @@ public sealed record CreditRiskPlus : IPortfolioLoss
         var trial = largest / 4096;
         var least = Math.Max(new SectorBands(book, variances, covariance, trial).Reach() * trial, largest) / UsualUnits;
         var power = Math.Pow(10, Math.Floor(Math.Log10(Check.Finite(least, "the portfolio's loss"))));
-        return power * (least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+        return power
+            * (
+                least <= 2 * power ? 2
+                : least <= 5 * power ? 5
+                : 10
+            );
     }
 
     private sealed record PricedPool(CreditRiskPlus Loss, double HorizonYears, double Recovery, DiscountCurve Discount) : IPoolModel
@@ -139,9 +169,18 @@ public sealed record CreditRiskPlus : IPortfolioLoss
         {
             Check.NotNull(layer);
             var (bands, whole) = (Loss.Bands, Loss.obligors.Sum(obligor => obligor.Count * obligor.Exposure) / Loss.Unit);
-            Check.That(whole is > 0 and <= MostUnits, nameof(layer), $"To price tranches, the total exposure must be from 1 to {MostUnits} units.");
-            double Slice(double years, double low, double high) => high - low - bands.Probabilities((int)(high * whole) + 1, years / HorizonYears)
-                .Select((probability, units) => probability * (high - Math.Max(units / whole, low))).Sum();
+            Check.That(
+                whole is > 0 and <= MostUnits,
+                nameof(layer),
+                $"To price tranches, the total exposure must be from 1 to {MostUnits} units."
+            );
+            double Slice(double years, double low, double high) =>
+                high
+                - low
+                - bands
+                    .Probabilities((int)(high * whole) + 1, years / HorizonYears)
+                    .Select((probability, units) => probability * (high - Math.Max(units / whole, low)))
+                    .Sum();
             return new InterpolatedLaw(years => LayerWear.Of(layer, Recovery, (low, high) => Slice(years, low, high)), []);
         }
     }

@@ -24,7 +24,9 @@ public sealed record FactorLoadings
     /// <summary>The first principal component. It overstates the correlations of a small pool.</summary>
     public static FactorLoadings PrincipalComponent(CorrelationMatrix correlations) => new(Leading(Check.NotNull(correlations).ToMatrix()));
 
-    /// <summary>The principal factor of Andersen, Sidenius and Basu (2003), which fits the entries off the diagonal in least squares.</summary>
+    /// <summary>
+    /// The principal factor of Andersen, Sidenius and Basu (2003), which fits the entries off the diagonal in least squares.
+    /// </summary>
     /// <returns>The loadings, or a failure if they do not settle.</returns>
     public static Result<FactorLoadings> PrincipalFactor(CorrelationMatrix correlations)
     {
@@ -45,7 +47,10 @@ public sealed record FactorLoadings
             current = next;
         }
 
-        return Result.Fail<FactorLoadings>(FailureKind.NoConvergence, $"The principal factor did not converge: one factor does not describe this matrix.");
+        return Result.Fail<FactorLoadings>(
+            FailureKind.NoConvergence,
+            $"The principal factor did not converge: one factor does not describe this matrix."
+        );
     }
 
     /// <inheritdoc/>

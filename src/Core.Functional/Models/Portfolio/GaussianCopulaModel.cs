@@ -38,10 +38,19 @@ public sealed record GaussianCopulaModel : ILossDistributionModel
     private IEnumerable<double> Kinks => names.SelectMany(name => name.Curve.Breaks);
 
     /// <summary>A pool of like names, any two of which have a correlation in [0, 1).</summary>
-    public static GaussianCopulaModel Homogeneous(SurvivalCurve curve, double correlation, DiscountCurve discount, int names = 125, double recovery = 0.4)
+    public static GaussianCopulaModel Homogeneous(
+        SurvivalCurve curve,
+        double correlation,
+        DiscountCurve discount,
+        int names = 125,
+        double recovery = 0.4
+    )
     {
         Check.That(correlation is >= 0 and < 1, nameof(correlation), $"correlation must be at least 0 and below 1, but is {correlation}.");
-        return new(Enumerable.Repeat(new CopulaName(curve, Math.Sqrt(correlation), recovery), Check.Between(names, 1, MostNames)), discount);
+        return new(
+            Enumerable.Repeat(new CopulaName(curve, Math.Sqrt(correlation), recovery), Check.Between(names, 1, MostNames)),
+            discount
+        );
     }
 
     /// <inheritdoc/>
@@ -75,13 +84,22 @@ public sealed record GaussianCopulaModel : ILossDistributionModel
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"Gaussian copula of {names.Count} names");
 
-    private Wear WearOf(Layer layer, FactorGrid grid, double[] probabilities) => LayerWear.Of(
-        layer,
-        (low, high) => CopulaKernel.Slice(grid, probabilities, losses, low, high),
-        (low, high) => CopulaKernel.Slice(grid, probabilities, recoveries, low, high));
+    private Wear WearOf(Layer layer, FactorGrid grid, double[] probabilities) =>
+        LayerWear.Of(
+            layer,
+            (low, high) => CopulaKernel.Slice(grid, probabilities, losses, low, high),
+            (low, high) => CopulaKernel.Slice(grid, probabilities, recoveries, low, high)
+        );
 
     private double[] DefaultProbabilities(double years) => [.. names.Select(name => CopulaName.DefaultProbability(name.Curve, years))];
 
-    private DiscreteDistribution Distribution(LossLattice lattice, double years) => lattice.Distribution(
-        CopulaKernel.Probabilities(FactorGrid.ForDistributions(Loadings), DefaultProbabilities(Check.Years(years)), lattice, lattice.Size));
+    private DiscreteDistribution Distribution(LossLattice lattice, double years) =>
+        lattice.Distribution(
+            CopulaKernel.Probabilities(
+                FactorGrid.ForDistributions(Loadings),
+                DefaultProbabilities(Check.Years(years)),
+                lattice,
+                lattice.Size
+            )
+        );
 }

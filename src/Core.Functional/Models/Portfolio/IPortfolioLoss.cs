@@ -18,7 +18,9 @@ public interface IPortfolioLoss
 
 /// <summary>One obligor's share of a portfolio's risk, in currency.</summary>
 /// <param name="ExpectedLoss">Its expected loss.</param>
-/// <param name="ValueAtRisk">Its expected loss given that the portfolio loses exactly its value at risk. In a small portfolio this is erratic.</param>
+/// <param name="ValueAtRisk">
+/// Its expected loss given that the portfolio loses exactly its value at risk. In a small portfolio this is erratic.
+/// </param>
 /// <param name="ExpectedShortfall">Its expected loss in the outcomes that make up the expected shortfall.</param>
 public readonly record struct RiskContribution(double ExpectedLoss, double ValueAtRisk, double ExpectedShortfall);
 

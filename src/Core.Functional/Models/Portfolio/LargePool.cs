@@ -30,10 +30,12 @@ public sealed record LargePool
     public double Quantile(double confidence) => ShareAt(-Gaussian.Quantile(Check.Between(confidence, 0, Math.BitDecrement(1))));
 
     /// <summary>The mean share in the outcomes beyond the value at risk.</summary>
-    public double ExpectedShortfall(double confidence) => Quantile(confidence) is var level ? level + (Excess(level) / (1 - confidence)) : 0;
+    public double ExpectedShortfall(double confidence) =>
+        Quantile(confidence) is var level ? level + (Excess(level) / (1 - confidence)) : 0;
 
     /// <summary>E[(share − level)⁺].</summary>
-    internal double Excess(double level) => level <= 0 ? DefaultProbability
+    internal double Excess(double level) =>
+        level <= 0 ? DefaultProbability
         : FactorAt(level) is var top && top <= -Reach ? 0
         : TanhSinh.Integrate(factor => (ShareAt(factor) - level) * Gaussian.Density(factor), -Reach, Math.Min(top, Reach), 1e-9);
 

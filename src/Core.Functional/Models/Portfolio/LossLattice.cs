@@ -18,8 +18,15 @@ internal sealed record LossLattice
     {
         Amounts = [.. amounts];
         Total = Check.Finite(Vectors.Sum(Amounts.Span), "the total exposure");
-        Unit = unit > 0 ? unit : Total > 0 ? ChooseUnit() : 1;
-        Check.That(Total / Unit <= MostUnits, nameof(unit), $"unit must be at least {Total / MostUnits:G3}, a millionth of the total exposure.");
+        Unit =
+            unit > 0 ? unit
+            : Total > 0 ? ChooseUnit()
+            : 1;
+        Check.That(
+            Total / Unit <= MostUnits,
+            nameof(unit),
+            $"unit must be at least {Total / MostUnits:G3}, a millionth of the total exposure."
+        );
         Steps = [.. Amounts.Select(amount => Place(amount / Unit))];
         Size = 1 + Steps.Sum(step => step.Most);
     }

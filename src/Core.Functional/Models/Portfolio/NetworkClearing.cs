@@ -7,7 +7,9 @@ namespace Credence.Models.Portfolio;
 /// <param name="Owed">The sum of its liabilities.</param>
 /// <param name="Paid">What it pays, shared among its creditors in proportion.</param>
 /// <param name="Equity">What it has left.</param>
-/// <param name="DefaultWave">0 if it is solvent, 1 if it fails even when all others pay, and higher if earlier failures bring it down.</param>
+/// <param name="DefaultWave">
+/// 0 if it is solvent, 1 if it fails even when all others pay, and higher if earlier failures bring it down.
+/// </param>
 public readonly record struct ClearedNode(double Owed, double Paid, double Equity, int DefaultWave);
 
 /// <summary>Eisenberg and Noe's (2001) clearing of debts among institutions with limited liability.</summary>
@@ -23,9 +25,17 @@ public static class NetworkClearing
         var debts = SquareRows.Copy(liabilities, MostNodes, Check.NonNegative, nameof(liabilities));
         var assets = Vector<double>.Build.DenseOfEnumerable(Check.Each(outsideAssets, Check.NonNegative));
         Check.Count(assets.Count, debts.Count, nameof(outsideAssets));
-        Check.That(debts.Index().All(row => row.Item[row.Index] == 0), nameof(liabilities), $"No node can owe itself: the diagonal must be zero.");
+        Check.That(
+            debts.Index().All(row => row.Item[row.Index] == 0),
+            nameof(liabilities),
+            $"No node can owe itself: the diagonal must be zero."
+        );
         var owed = Vector<double>.Build.Dense(debts.Count, i => Check.Finite(debts[i].Sum(), nameof(liabilities)));
-        var shares = Matrix<double>.Build.Dense(debts.Count, debts.Count, (creditor, debtor) => owed[debtor] > 0 ? debts[debtor][creditor] / owed[debtor] : 0);
+        var shares = Matrix<double>.Build.Dense(
+            debts.Count,
+            debts.Count,
+            (creditor, debtor) => owed[debtor] > 0 ? debts[debtor][creditor] / owed[debtor] : 0
+        );
         var (paid, waves) = (owed, new int[debts.Count]);
         for (var wave = 1; ; wave++)
         {
@@ -33,7 +43,9 @@ public static class NetworkClearing
             var failing = Enumerable.Range(0, debts.Count).Where(i => waves[i] == 0 && inflow[i] < owed[i] * (1 - 1e-12)).ToList();
             if (failing.Count == 0)
             {
-                return ValueList.WrapUnsafe([.. waves.Select((w, i) => new ClearedNode(owed[i], paid[i], w > 0 ? 0 : Math.Max(inflow[i] - owed[i], 0), w))]);
+                return ValueList.WrapUnsafe([
+                    .. waves.Select((w, i) => new ClearedNode(owed[i], paid[i], w > 0 ? 0 : Math.Max(inflow[i] - owed[i], 0), w)),
+                ]);
             }
 
             failing.ForEach(i => waves[i] = wave);

@@ -16,7 +16,9 @@ internal static class NthRecovery
         }
 
         var grid = FactorGrid.ForPrices([.. names.Select(name => name.Loading)]);
-        double defaults = 0, recovered = 0, start = 0;
+        double defaults = 0,
+            recovered = 0,
+            start = 0;
         foreach (var end in names.SelectMany(name => name.Curve.Breaks).Where(time => time < years).Append(years).Distinct().Order())
         {
             foreach (var (k, root) in Rule.Nodes.Index())
@@ -36,13 +38,21 @@ internal static class NthRecovery
     private static (double Density, double Recovery) Densities(ValueList<CopulaName> names, FactorGrid grid, int rank, double years)
     {
         var thresholds = grid.Thresholds([.. names.Select(name => CopulaName.DefaultProbability(name.Curve, years))]);
-        double[] logSpeeds = [.. names.Select((name, i) =>
-            Math.Log(name.Curve.HazardRates[name.Curve.Curve.PieceAfter(years)] * name.Curve.Survival(years) * grid.Scales[i])
-            - Gaussian.LogDensity(thresholds[i] / grid.Scales[i]))];
-        double density = 0, recovery = 0;
+        double[] logSpeeds =
+        [
+            .. names.Select(
+                (name, i) =>
+                    Math.Log(name.Curve.HazardRates[name.Curve.Curve.PieceAfter(years)] * name.Curve.Survival(years) * grid.Scales[i])
+                    - Gaussian.LogDensity(thresholds[i] / grid.Scales[i])
+            ),
+        ];
+        double density = 0,
+            recovery = 0;
         foreach (var (node, factor) in grid.Nodes.Index())
         {
-            double[] count = new double[rank + 1], plain = new double[rank + 1], weighted = new double[rank + 1];
+            double[] count = new double[rank + 1],
+                plain = new double[rank + 1],
+                weighted = new double[rank + 1];
             count[0] = 1;
             for (var i = 0; i < names.Count; i++)
             {

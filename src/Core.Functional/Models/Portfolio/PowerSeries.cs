@@ -12,7 +12,9 @@ internal static class PowerSeries
 
     /// <summary>−ln(1 − variance · x)/variance: a gamma variable's cumulant function, or +∞ where it has none.</summary>
     public static double GammaLog(double x, double variance) =>
-        variance == 0 ? x : variance * x < 1 ? -Elementary.Log1P(-variance * x) / variance : double.PositiveInfinity;
+        variance == 0 ? x
+        : variance * x < 1 ? -Elementary.Log1P(-variance * x) / variance
+        : double.PositiveInfinity;
 
     /// <summary>The same function of a series. Its derivative is q′/(1 − variance · q).</summary>
     public static double[] GammaLog(double[] q, double variance)

@@ -12,14 +12,21 @@ public sealed record SectorObligor
     /// <param name="count">How many such borrowers there are.</param>
     public SectorObligor(double exposure, double defaultProbability, IEnumerable<double> sectorWeights, int count = 1)
     {
-        (Exposure, DefaultProbability, Count) = (Check.NonNegative(exposure), Check.Fraction(defaultProbability), Check.Between(count, 0, int.MaxValue));
+        (Exposure, DefaultProbability, Count) = (
+            Check.NonNegative(exposure),
+            Check.Fraction(defaultProbability),
+            Check.Between(count, 0, int.MaxValue)
+        );
 
         // A list that is already immutable is shared, so a million borrowers in a few sectors hold only a few.
         Weights = sectorWeights as ValueList<double> ?? Check.Each(sectorWeights, Check.Fraction);
         var total = Vectors.Sum(Weights.Span);
         if (!(total <= 1 + 1e-9) || Weights.Span.ContainsAnyExceptInRange(0, 1.0))
         {
-            throw Check.Invalid(nameof(sectorWeights), $"Sector weights must not be negative, and must sum to at most 1; these sum to {total:G6}.");
+            throw Check.Invalid(
+                nameof(sectorWeights),
+                $"Sector weights must not be negative, and must sum to at most 1; these sum to {total:G6}."
+            );
         }
 
         OwnWeight = Math.Max(1 - total, 0);

@@ -19,7 +19,8 @@ internal sealed class TailSweep(ValueList<LossStep> steps, int level)
     /// <summary>Adds a scenario in which the names have these default probabilities.</summary>
     public void Add(double weight, double[] chances)
     {
-        double[] onLevel = new double[steps.Count], upToLevel = new double[steps.Count];
+        double[] onLevel = new double[steps.Count],
+            upToLevel = new double[steps.Count];
         var (low, high) = Forward(chances);
         if (low <= high && high < level)
         {
@@ -73,13 +74,15 @@ internal sealed class TailSweep(ValueList<LossStep> steps, int level)
     // Each name's expected loss on the outcomes whose total is from `least` to the level.
     private void Backward(double[] chances, int least, double[] losses)
     {
-        double[] ahead = new double[room], next = new double[room];
+        double[] ahead = new double[room],
+            next = new double[room];
         ahead.AsSpan(least..(level + 1)).Fill(1);
         for (var i = steps.Count - 1; i >= 0; i--)
         {
             var ((low, law, count), (units, extra)) = (before[i], steps[i]);
             var (hit, over) = (chances[i] * (1 - extra), chances[i] * extra);
-            losses[i] = (hit * units * Vectors.Dot(law.AsSpan(0, count), ahead.AsSpan(low + units)))
+            losses[i] =
+                (hit * units * Vectors.Dot(law.AsSpan(0, count), ahead.AsSpan(low + units)))
                 + (over * (units + 1) * Vectors.Dot(law.AsSpan(0, count), ahead.AsSpan(low + units + 1)));
 
             // Outside this range the values are stale, but still probabilities, and they meet only negligible mass.

@@ -35,7 +35,8 @@ public sealed record CdsQuote
     public Spread Coupon { get; }
 
     /// <summary>A par spread.</summary>
-    public static CdsQuote FromParSpread(CdsMaturity maturity, Spread spread) => new(maturity, CdsQuoteKind.ParSpread, spread.Value, spread);
+    public static CdsQuote FromParSpread(CdsMaturity maturity, Spread spread) =>
+        new(maturity, CdsQuoteKind.ParSpread, spread.Value, spread);
 
     /// <summary>The quoted spread of a contract with a fixed coupon.</summary>
     public static CdsQuote FromQuotedSpread(CdsMaturity maturity, Spread spread, Spread coupon) =>

@@ -39,7 +39,9 @@ public sealed record CdsRisk
     /// </summary>
     public double Recovery01 { get; }
 
-    /// <summary>For one more point of recovery, with the hazard rates fixed. It is usually far larger than <see cref="Recovery01"/>.</summary>
+    /// <summary>
+    /// For one more point of recovery, with the hazard rates fixed. It is usually far larger than <see cref="Recovery01"/>.
+    /// </summary>
     public double Recovery01AtFixedHazards { get; }
 
     /// <summary>For a default now of the whole outstanding notional.</summary>
@@ -66,6 +68,9 @@ public sealed record CdsRisk
         return risk.IsSuccess
             ? risk
             : Result.Fail<CdsRisk>(
-                risk.Failure.Kind, $"The curve cannot be rebuilt once rates or recovery move. {risk.Failure.Message}", risk.Failure.Culprits);
+                risk.Failure.Kind,
+                $"The curve cannot be rebuilt once rates or recovery move. {risk.Failure.Message}",
+                risk.Failure.Culprits
+            );
     }
 }

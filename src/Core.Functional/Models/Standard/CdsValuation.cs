@@ -15,7 +15,9 @@ public sealed record CdsValuation
     /// <summary>The trade, with its dates and coupons.</summary>
     public StandardCds Trade { get; }
 
-    /// <summary>The clean upfront that the buyer pays, whichever side is held, per unit of outstanding notional: 0.03 is 3 points.</summary>
+    /// <summary>
+    /// The clean upfront that the buyer pays, whichever side is held, per unit of outstanding notional: 0.03 is 3 points.
+    /// </summary>
     public double Upfront => legs.Upfront(Trade.Coupon);
 
     /// <summary>The clean price per 100.</summary>
@@ -33,7 +35,9 @@ public sealed record CdsValuation
     /// <summary>The <see cref="CleanUpfront"/> discounted to the trade date.</summary>
     public double CleanValueOnTradeDate => CleanUpfront * legs.SettlementDiscount;
 
-    /// <summary>The <see cref="CashSettlement"/> discounted to the trade date: the value to the holder of all coupons and protection.</summary>
+    /// <summary>
+    /// The <see cref="CashSettlement"/> discounted to the trade date: the value to the holder of all coupons and protection.
+    /// </summary>
     public double DirtyValueOnTradeDate => CashSettlement * legs.SettlementDiscount;
 
     /// <summary>The value of the protection, never negative.</summary>

@@ -32,7 +32,10 @@ public sealed record CreditCurve : ISingleNameModel
     private CreditCurve(DateOnly tradeDate, CreditCurveNode[] nodes, double recovery, DiscountCurve discount, BusinessCalendar calendar)
     {
         (TradeDate, this.nodes, Recovery, Discount, Calendar) = (tradeDate, ValueList.WrapUnsafe(nodes), recovery, discount, calendar);
-        var (breaks, hazards) = (Array.ConvertAll(nodes[..^1], node => node.Schedule.Years), Array.ConvertAll(nodes, node => node.HazardRate));
+        var (breaks, hazards) = (
+            Array.ConvertAll(nodes[..^1], node => node.Schedule.Years),
+            Array.ConvertAll(nodes, node => node.HazardRate)
+        );
         Curve = new(new LogLinearCurve(ValueList.WrapUnsafe(breaks), ValueList.WrapUnsafe(hazards)));
     }
 
@@ -65,7 +68,12 @@ public sealed record CreditCurve : ISingleNameModel
     /// <returns>A failure that names the quote if it needs a negative hazard rate, or none reaches it.</returns>
     /// <exception cref="ArgumentException">A quote has expired, or is out of order.</exception>
     public static Result<CreditCurve> Bootstrap(
-        DateOnly tradeDate, IEnumerable<CdsQuote> quotes, double recovery, DiscountCurve discount, BusinessCalendar? calendar = null)
+        DateOnly tradeDate,
+        IEnumerable<CdsQuote> quotes,
+        double recovery,
+        DiscountCurve discount,
+        BusinessCalendar? calendar = null
+    )
     {
         Check.NotNull(discount);
         if (Check.Fraction(recovery) == 1)
@@ -90,7 +98,10 @@ public sealed record CreditCurve : ISingleNameModel
             // Up to the first node the curve is flat, so there a quoted spread is a par spread.
             var isPar = quote.Kind == CdsQuoteKind.ParSpread || (quote.Kind == CdsQuoteKind.QuotedSpread && i == 0);
             var upfront = isPar ? 0 : UpfrontOf(quote, schedule, recovery, discount);
-            if (upfront is null || ImpliedHazard.Solve(walk, upfront.Value, isPar ? quote.Level : quote.Coupon.Value, recovery) is not { } hazard)
+            if (
+                upfront is null
+                || ImpliedHazard.Solve(walk, upfront.Value, isPar ? quote.Level : quote.Coupon.Value, recovery) is not { } hazard
+            )
             {
                 return Result.Fail<CreditCurve>(Explain(all, i, walk, UpfrontOf(quote, schedule, recovery, discount), recovery));
             }
@@ -102,9 +113,10 @@ public sealed record CreditCurve : ISingleNameModel
     }
 
     /// <summary>The probability of no default up to the end of a day, on or after the trade date.</summary>
-    public double Survival(DateOnly date) => date >= TradeDate
-        ? Curve.Survival(CdsDates.YearsBetween(TradeDate, date))
-        : throw Check.Invalid(nameof(date), $"The date {date:O} is before the curve's trade date {TradeDate:O}.");
+    public double Survival(DateOnly date) =>
+        date >= TradeDate
+            ? Curve.Survival(CdsDates.YearsBetween(TradeDate, date))
+            : throw Check.Invalid(nameof(date), $"The date {date:O} is before the curve's trade date {TradeDate:O}.");
 
     /// <inheritdoc/>
     public override string ToString() =>
@@ -121,20 +133,25 @@ public sealed record CreditCurve : ISingleNameModel
         {
             if (maturities[i] <= maturities[i - 1])
             {
-                throw Check.Invalid(nameof(quotes), $"The {quotes[i]} must mature after the {quotes[i - 1]}: give each maturity once, shortest first.");
+                throw Check.Invalid(
+                    nameof(quotes),
+                    $"The {quotes[i]} must mature after the {quotes[i - 1]}: give each maturity once, shortest first."
+                );
             }
         }
 
         return maturities;
     }
 
-    private static double? UpfrontOf(CdsQuote quote, Schedule schedule, double recovery, DiscountCurve discount) => quote.Kind switch
-    {
-        CdsQuoteKind.ParSpread => 0,
-        CdsQuoteKind.Upfront => quote.Level,
-        _ => QuotedSpread.ToUpfront(Spread.FromDecimal(quote.Level), quote.Coupon, schedule, recovery, discount)
-            .Match<double?>(upfront => upfront, _ => null),
-    };
+    private static double? UpfrontOf(CdsQuote quote, Schedule schedule, double recovery, DiscountCurve discount) =>
+        quote.Kind switch
+        {
+            CdsQuoteKind.ParSpread => 0,
+            CdsQuoteKind.Upfront => quote.Level,
+            _ => QuotedSpread
+                .ToUpfront(Spread.FromDecimal(quote.Level), quote.Coupon, schedule, recovery, discount)
+                .Match<double?>(upfront => upfront, _ => null),
+        };
 
     private static Failure Explain(CdsQuote[] quotes, int culprit, LegWalk walk, double? upfront, double recovery)
     {
@@ -143,15 +160,21 @@ public sealed record CreditCurve : ISingleNameModel
         var floor = walk.ToLegs(recovery);
         if (upfront is null || floor.Upfront(quote.Coupon) < upfront)
         {
-            var cause = FormattableString.Invariant($"No hazard rate reaches the {quote}: it is too high for a recovery of {recovery * 100:0.##}%");
+            var cause = FormattableString.Invariant(
+                $"No hazard rate reaches the {quote}: it is too high for a recovery of {recovery * 100:0.##}%"
+            );
             return new(FailureKind.OutOfReach, cause + (culprit > 0 ? " and the shorter quotes." : "."), [culprit]);
         }
 
-        var least = quote.Kind == CdsQuoteKind.ParSpread && floor.HasParSpread
-            ? Quote.ParSpread(floor.ParSpread)
-            : Quote.Upfront(floor.Upfront(quote.Coupon), quote.Coupon);
+        var least =
+            quote.Kind == CdsQuoteKind.ParSpread && floor.HasParSpread
+                ? Quote.ParSpread(floor.ParSpread)
+                : Quote.Upfront(floor.Upfront(quote.Coupon), quote.Coupon);
         var since = culprit > 0 ? $" after {quotes[culprit - 1].Maturity}" : "";
         return new(
-            FailureKind.Inconsistent, $"The {quote} needs a negative hazard rate: with no defaults{since} it would still be {least}.", [culprit]);
+            FailureKind.Inconsistent,
+            $"The {quote} needs a negative hazard rate: with no defaults{since} it would still be {least}.",
+            [culprit]
+        );
     }
 }

@@ -17,7 +17,10 @@ public sealed record IndexMembers
         Defaults = Check.Between(defaults, 0, 1_000_000);
         Check.That(this.survivors.Count > 0, nameof(survivors), $"survivors must not be empty.");
         Check.That(
-            this.survivors.All(model => model.Discount == this.survivors[0].Discount), nameof(survivors), $"survivors must share one discount curve.");
+            this.survivors.All(model => model.Discount == this.survivors[0].Discount),
+            nameof(survivors),
+            $"survivors must share one discount curve."
+        );
     }
 
     /// <summary>The names still in the index.</summary>
@@ -37,7 +40,11 @@ public sealed record IndexMembers
     public CdsValuation Intrinsic(StandardCds trade)
     {
         var factor = Check.NotNull(trade).IndexFactor;
-        Check.That(Math.Abs(factor - Factor) <= 5e-5, nameof(trade), $"The trade's index factor is {factor:G6}, but the members give {Factor:G6}.");
+        Check.That(
+            Math.Abs(factor - Factor) <= 5e-5,
+            nameof(trade),
+            $"The trade's index factor is {factor:G6}, but the members give {Factor:G6}."
+        );
         var legs = survivors.Select(model => trade.SameDay(model).Legs(trade.Contract)).ToList();
         var mean = new Legs(legs.Average(leg => leg.Protection), legs.Average(leg => leg.Annuity), legs[0].SettlementDiscount);
         return new(trade, mean, survivors.Average(model => model.Law.Survival(trade.Contract.Schedule.Years)));
@@ -50,23 +57,35 @@ public sealed record IndexMembers
         var (intrinsic, market) = (Intrinsic(trade), trade.ValueOn(index));
         Result<Spread> Quoted(CdsValuation value) =>
             QuotedSpread.FromUpfront(value.Upfront, trade.Coupon, trade.Contract.Schedule, index.Recovery, index.Discount);
-        return Quoted(market).Bind(quoted => Quoted(intrinsic).Map(fair =>
-            new IndexBasis(market.Upfront - intrinsic.Upfront, quoted.Value - intrinsic.ParSpread.Value, quoted.Value - fair.Value)));
+        return Quoted(market)
+            .Bind(quoted =>
+                Quoted(intrinsic)
+                    .Map(fair => new IndexBasis(
+                        market.Upfront - intrinsic.Upfront,
+                        quoted.Value - intrinsic.ParSpread.Value,
+                        quoted.Value - fair.Value
+                    ))
+            );
     }
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"{survivors.Count} of {survivors.Count + Defaults} names");
 }
 
-/// <summary>An index's market level less its intrinsic level, as decimals. It is positive when protection costs more on the index.</summary>
+/// <summary>
+/// An index's market level less its intrinsic level, as decimals. It is positive when protection costs more on the index.
+/// </summary>
 public sealed record IndexBasis
 {
-    internal IndexBasis(double upfront, double spread, double quotedSpread) => (Upfront, Spread, QuotedSpread) = (upfront, spread, quotedSpread);
+    internal IndexBasis(double upfront, double spread, double quotedSpread) =>
+        (Upfront, Spread, QuotedSpread) = (upfront, spread, quotedSpread);
 
     /// <summary>In clean upfront, per unit of outstanding notional.</summary>
     public double Upfront { get; }
 
-    /// <summary>The index's quoted spread less the intrinsic spread, which is all the members' protection over all their annuities.</summary>
+    /// <summary>
+    /// The index's quoted spread less the intrinsic spread, which is all the members' protection over all their annuities.
+    /// </summary>
     public double Spread { get; }
 
     /// <summary>With both upfronts written as quoted spreads. Unlike <see cref="Spread"/>, it is zero just when they are equal.</summary>

@@ -14,7 +14,14 @@ public sealed record OptionForward
     private readonly double strikeValue;
 
     /// <summary>From today's value of the three things delivered, and the share of the index that is outstanding today.</summary>
-    internal OptionForward(IndexOption option, DiscountCurve discount, double protection, double annuity, double frontEndProtection, double indexFactor)
+    internal OptionForward(
+        IndexOption option,
+        DiscountCurve discount,
+        double protection,
+        double annuity,
+        double frontEndProtection,
+        double indexFactor
+    )
     {
         Check.That(annuity > 0, nameof(option), $"No name of the index is expected to survive until the option expires.");
         (Option, Protection, Annuity, FrontEndProtection) = (option, Math.Max(protection, 0), annuity, Math.Max(frontEndProtection, 0));
@@ -37,8 +44,11 @@ public sealed record OptionForward
     /// <summary>The loss-adjusted forward spread: all the protection over the annuity.</summary>
     public Spread ForwardSpread => Spread.FromDecimal((Protection + FrontEndProtection) / Annuity);
 
-    /// <summary>The expected clean upfront of the index at expiry, with the losses until then, per unit of today's outstanding notional.</summary>
-    public double ForwardUpfront => (Protection + FrontEndProtection - (Option.Coupon.Value * Annuity)) / (SettlementDiscount * IndexFactor);
+    /// <summary>
+    /// The expected clean upfront of the index at expiry, with the losses until then, per unit of today's outstanding notional.
+    /// </summary>
+    public double ForwardUpfront =>
+        (Protection + FrontEndProtection - (Option.Coupon.Value * Annuity)) / (SettlementDiscount * IndexFactor);
 
     /// <summary>The payer's price less the receiver's.</summary>
     public double PayerMinusReceiver => Annuity * (ForwardSpread.Value - AdjustedStrike);
@@ -55,34 +65,46 @@ public sealed record OptionForward
     private double IntrinsicValue => Math.Max(Option.Right == OptionRight.Payer ? PayerMinusReceiver : -PayerMinusReceiver, 0);
 
     /// <summary>The forward of an option in any pool model.</summary>
-    public static OptionForward Of(IndexOption option, IPoolModel model) => On(option, Check.NotNull(model).LawOf(Layer.Whole), model.Discount);
+    public static OptionForward Of(IndexOption option, IPoolModel model) =>
+        On(option, Check.NotNull(model).LawOf(Layer.Whole), model.Discount);
 
     /// <summary>The forward of an option on an index whose members all follow one single-name model.</summary>
-    public static OptionForward OfIndexCurve(IndexOption option, ISingleNameModel model) => On(option, Check.NotNull(model).Law, model.Discount);
+    public static OptionForward OfIndexCurve(IndexOption option, ISingleNameModel model) =>
+        On(option, Check.NotNull(model).Law, model.Discount);
 
     /// <summary>The option's price if the loss-adjusted spread is lognormal with a volatility a year (0.3 is 30%).</summary>
     public double BlackPrice(double volatility) =>
-        IntrinsicValue + (Annuity * Black.TimeValue(ForwardSpread.Value, AdjustedStrike, Check.NonNegative(volatility) * Math.Sqrt(Option.ExpiryYears)));
+        IntrinsicValue
+        + (Annuity * Black.TimeValue(ForwardSpread.Value, AdjustedStrike, Check.NonNegative(volatility) * Math.Sqrt(Option.ExpiryYears)));
 
-    /// <summary>The volatility at which <see cref="BlackPrice"/> gives a price. It fails if the price is outside that formula's range.</summary>
+    /// <summary>
+    /// The volatility at which <see cref="BlackPrice"/> gives a price. It fails if the price is outside that formula's range.
+    /// </summary>
     public Result<double> BlackVolatility(double price) => VolatilityWithout(price, 0, 0);
 
     /// <summary>
     /// The option's price in the <see cref="PedersenModel"/>, with a volatility a year and the recovery at which the index is quoted.
     /// </summary>
     public Result<double> PedersenPrice(double volatility, double recovery) =>
-        PedersenModel.Fit(Option, ForwardUpfront, volatility, recovery, Discount).Map(model => IndexFactor * model.Price(Option.Right, Option.Strike));
+        PedersenModel
+            .Fit(Option, ForwardUpfront, volatility, recovery, Discount)
+            .Map(model => IndexFactor * model.Price(Option.Right, Option.Strike));
 
-    /// <summary>The volatility at which <see cref="PedersenPrice"/> gives a price. It fails if the price is outside that model's range.</summary>
+    /// <summary>
+    /// The volatility at which <see cref="PedersenPrice"/> gives a price. It fails if the price is outside that model's range.
+    /// </summary>
     public Result<double> PedersenVolatility(double price, double recovery)
     {
         Check.Finite(price);
         double Miss(double volatility) => PedersenPrice(volatility, recovery).Match(model => model - price, _ => double.NaN);
         var highest = PedersenModel.MaxDeviation / Math.Sqrt(Option.ExpiryYears);
-        Result<double> Above(double floor) => price > floor && Roots.Above(Miss, 0, Math.Min(0.5, highest), 0.999 * highest, 1e-10) is { } volatility
-            ? Result.Success(volatility)
-            : Result.Fail<double>(
-                FailureKind.OutOfReach, $"No volatility up to {highest * 100:0}% gives the price {price:G6}; with none, it is {floor:G6}.");
+        Result<double> Above(double floor) =>
+            price > floor && Roots.Above(Miss, 0, Math.Min(0.5, highest), 0.999 * highest, 1e-10) is { } volatility
+                ? Result.Success(volatility)
+                : Result.Fail<double>(
+                    FailureKind.OutOfReach,
+                    $"No volatility up to {highest * 100:0}% gives the price {price:G6}; with none, it is {floor:G6}."
+                );
         return PedersenPrice(0, recovery).Bind(Above);
     }
 
@@ -100,7 +122,9 @@ public sealed record OptionForward
         return Black.Deviation(forward, strike, timeValue / Annuity) is { } deviation
             ? Result.Success(deviation / Math.Sqrt(Option.ExpiryYears))
             : Result.Fail<double>(
-                FailureKind.OutOfReach, $"No volatility gives the price {price:G6}: it must lie strictly between {floor:G6} and {ceiling:G6}.");
+                FailureKind.OutOfReach,
+                $"No volatility gives the price {price:G6}: it must lie strictly between {floor:G6} and {ceiling:G6}."
+            );
     }
 
     private static OptionForward On(IndexOption option, SurvivalLaw index, DiscountCurve discount)

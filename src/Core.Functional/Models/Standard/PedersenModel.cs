@@ -49,18 +49,38 @@ public sealed record PedersenModel
     /// <param name="recovery">The index's quoting recovery.</param>
     /// <param name="discount">With times from today.</param>
     /// <returns>A failure if no spread gives the forward.</returns>
-    public static Result<PedersenModel> Fit(IndexOption option, double forwardUpfront, double volatility, double recovery, DiscountCurve discount)
+    public static Result<PedersenModel> Fit(
+        IndexOption option,
+        double forwardUpfront,
+        double volatility,
+        double recovery,
+        DiscountCurve discount
+    )
     {
         Check.Between(volatility, 0, MaxDeviation / Math.Sqrt(Check.NotNull(option).ExpiryYears));
-        var model = new PedersenModel(option, Check.Finite(forwardUpfront), volatility, Check.Between(recovery, 0, 0.999), Check.NotNull(discount));
+        var model = new PedersenModel(
+            option,
+            Check.Finite(forwardUpfront),
+            volatility,
+            Check.Between(recovery, 0, 0.999),
+            Check.NotNull(discount)
+        );
         PedersenModel With(double mean) => model with { MeanSpread = Spread.FromDecimal(mean) };
-        return QuotedSpread.FromUpfront(forwardUpfront, option.Coupon, option.Index.Schedule, recovery, model.atExpiry).Bind(certain =>
-            (model.Deviation == 0 || certain.Value == 0
-                ? certain.Value
-                : Roots.Above(mean => With(mean).Excess(forwardUpfront, -Tail, Tail), 0, 1.1 * certain.Value, 1e12)) is { } root
-                ? Result.Success(With(root))
-                : Result.Fail<PedersenModel>(
-                    FailureKind.OutOfReach, $"No lognormal spread gives a forward upfront of {forwardUpfront * 100:0.####}%."));
+        return QuotedSpread
+            .FromUpfront(forwardUpfront, option.Coupon, option.Index.Schedule, recovery, model.atExpiry)
+            .Bind(certain =>
+                (
+                    model.Deviation == 0 || certain.Value == 0
+                        ? certain.Value
+                        : Roots.Above(mean => With(mean).Excess(forwardUpfront, -Tail, Tail), 0, 1.1 * certain.Value, 1e12)
+                )
+                    is { } root
+                    ? Result.Success(With(root))
+                    : Result.Fail<PedersenModel>(
+                        FailureKind.OutOfReach,
+                        $"No lognormal spread gives a forward upfront of {forwardUpfront * 100:0.####}%."
+                    )
+            );
     }
 
     /// <summary>Today's price of an option on the same index and expiry, per unit of today's outstanding notional.</summary>
@@ -71,9 +91,12 @@ public sealed record PedersenModel
         var intrinsic = Math.Max(right == OptionRight.Payer ? ForwardUpfront - cash : cash - ForwardUpfront, 0);
 
         // The side that is out of the money is integrated, and parity gives the other.
-        var timeValue = Deviation > 0 && Roots.Between(shock => Upfront(shock) - cash, -Tail, Tail, 1e-10) is { } boundary
-            ? cash > ForwardUpfront ? Excess(cash, boundary, Tail) : -Excess(cash, -Tail, boundary)
-            : 0;
+        var timeValue =
+            Deviation > 0 && Roots.Between(shock => Upfront(shock) - cash, -Tail, Tail, 1e-10) is { } boundary
+                ? cash > ForwardUpfront
+                    ? Excess(cash, boundary, Tail)
+                    : -Excess(cash, -Tail, boundary)
+                : 0;
         return discount.Factor(terms.ExpiryYears + terms.Index.Schedule.SettlementYears) * (intrinsic + Math.Max(timeValue, 0));
     }
 
@@ -82,8 +105,13 @@ public sealed record PedersenModel
         FormattableString.Invariant($"Lognormal spread with mean {MeanSpread} and volatility {Volatility * 100:0.##}%");
 
     // The expected upfront above some cash, over a range of the normal shock.
-    private double Excess(double cash, double low, double high) => Rule.Integrate(
-        shock => (Upfront(shock) - cash) * Gaussian.Density(shock), low, high, 1 + (int)((high - low) * Math.Max(Deviation, 0.5)));
+    private double Excess(double cash, double low, double high) =>
+        Rule.Integrate(
+            shock => (Upfront(shock) - cash) * Gaussian.Density(shock),
+            low,
+            high,
+            1 + (int)((high - low) * Math.Max(Deviation, 0.5))
+        );
 
     // A spread beyond every hazard rate stands for a default at once.
     private double Upfront(double shock)

@@ -28,9 +28,13 @@ internal static class QuoteSlopes
                 exposure[j] -= size * hedge[j];
             }
 
-            slopes[k] = size * (quote.Kind == CdsQuoteKind.ParSpread
-                ? annuity
-                : QuotedSpread.UpfrontSlope(quote, schedule, curve.Recovery, curve.Discount));
+            slopes[k] =
+                size
+                * (
+                    quote.Kind == CdsQuoteKind.ParSpread
+                        ? annuity
+                        : QuotedSpread.UpfrontSlope(quote, schedule, curve.Recovery, curve.Discount)
+                );
         }
 
         return slopes;
@@ -40,7 +44,8 @@ internal static class QuoteSlopes
     private static (double[] Slopes, double Annuity) HazardSlopes(Schedule schedule, Spread coupon, CreditCurve curve)
     {
         var (hazards, walk) = (curve.Curve.Curve, new LegWalk(schedule, curve.Discount));
-        double[] slopes = new double[hazards.Rates.Count], added = new double[hazards.Rates.Count];
+        double[] slopes = new double[hazards.Rates.Count],
+            added = new double[hazards.Rates.Count];
         for (var j = 0; j < slopes.Length; j++)
         {
             slopes[j] = walk.Advance(hazards.Rates[j], hazards.EndOf(j)).ToBuyer(curve.Recovery, coupon.Value) / walk.SettlementDiscount;

@@ -16,19 +16,31 @@ public static class QuotedSpread
 
     /// <summary>The quoted spread that stands for a clean upfront.</summary>
     public static Result<Spread> FromUpfront(double upfront, Spread coupon, Schedule schedule, double recovery, DiscountCurve discount) =>
-        FlatLegs(Check.Finite(upfront), coupon, schedule, recovery, discount).Bind(legs => legs.HasParSpread
-            ? Result.Success(legs.ParSpread)
-            : Result.Fail<Spread>(FailureKind.OutOfReach, $"No spread is wide enough to stand for an upfront of {upfront * 100:0.####}%."));
+        FlatLegs(Check.Finite(upfront), coupon, schedule, recovery, discount)
+            .Bind(legs =>
+                legs.HasParSpread
+                    ? Result.Success(legs.ParSpread)
+                    : Result.Fail<Spread>(
+                        FailureKind.OutOfReach,
+                        $"No spread is wide enough to stand for an upfront of {upfront * 100:0.####}%."
+                    )
+            );
 
     /// <summary>The cash that an option's strike stands for, paid by the protection buyer when the exercise settles.</summary>
-    internal static double StrikeAmount(IndexOption option, DiscountCurve discount) => option.Strike switch
-    {
-        { IsPrice: true } strike => 1 - (strike.Level / 100),
-        var strike when strike.Level == option.Coupon.Value => 0,
-        var strike => ToUpfront(
-                Spread.FromDecimal(strike.Level), option.Coupon, option.Index.Schedule, strike.QuotingRecovery, discount.After(option.ExpiryYears))
-            .OrThrow(),
-    };
+    internal static double StrikeAmount(IndexOption option, DiscountCurve discount) =>
+        option.Strike switch
+        {
+            { IsPrice: true } strike => 1 - (strike.Level / 100),
+            var strike when strike.Level == option.Coupon.Value => 0,
+            var strike => ToUpfront(
+                    Spread.FromDecimal(strike.Level),
+                    option.Coupon,
+                    option.Index.Schedule,
+                    strike.QuotingRecovery,
+                    discount.After(option.ExpiryYears)
+                )
+                .OrThrow(),
+        };
 
     /// <summary>How fast a quote's upfront grows with its quoted spread, given that it has one.</summary>
     internal static double UpfrontSlope(CdsQuote quote, Schedule schedule, double recovery, DiscountCurve discount)
@@ -47,7 +59,10 @@ public static class QuotedSpread
         if (ImpliedHazard.Solve(walk, upfront, coupon.Value, Check.Fraction(recovery)) is not { } hazard)
         {
             var quote = upfront == 0 ? Quote.ParSpread(coupon) : Quote.Upfront(upfront, coupon);
-            return Result.Fail<Legs>(FailureKind.OutOfReach, $"No hazard rate gives a quote of {quote} at a recovery of {recovery * 100:0.##}%.");
+            return Result.Fail<Legs>(
+                FailureKind.OutOfReach,
+                $"No hazard rate gives a quote of {quote} at a recovery of {recovery * 100:0.##}%."
+            );
         }
 
         walk.Finish(hazard);

@@ -54,7 +54,8 @@ public sealed record StandardCds
         double notional,
         ProtectionSide side = ProtectionSide.Buyer,
         double indexFactor = 1,
-        BusinessCalendar? calendar = null)
+        BusinessCalendar? calendar = null
+    )
     {
         (TradeDate, Maturity, Coupon, Side) = (tradeDate, Check.NotNull(maturity).Resolve(tradeDate), coupon, Check.Defined(side));
         Notional = Check.Between(Check.Positive(notional), 0, 1e18, nameof(notional));
@@ -100,21 +101,29 @@ public sealed record StandardCds
 
     /// <summary>The coupons still to be paid, the first in full.</summary>
     public IReadOnlyList<CdsCoupon> Coupons =>
-    [
-        .. Contract.Schedule.Periods.Select(period =>
-            new CdsCoupon(DateAt(period.End).AddDays(1 - Days(period.Fraction)), DateAt(period.End), DateAt(period.Payment), Premium(period.Fraction))),
-    ];
+        [
+            .. Contract.Schedule.Periods.Select(period => new CdsCoupon(
+                DateAt(period.End).AddDays(1 - Days(period.Fraction)),
+                DateAt(period.End),
+                DateAt(period.Payment),
+                Premium(period.Fraction)
+            )),
+        ];
 
     /// <summary>The outstanding notional, negative for a seller.</summary>
     internal double Exposure => (Side == ProtectionSide.Buyer ? 1 : -1) * Notional * IndexFactor;
 
-    /// <summary>Values the trade on a <see cref="CreditCurve"/> of its trade date, or on any other model with times from that date.</summary>
+    /// <summary>
+    /// Values the trade on a <see cref="CreditCurve"/> of its trade date, or on any other model with times from that date.
+    /// </summary>
     public CdsValuation ValueOn(ISingleNameModel model) =>
         new(this, SameDay(model).Legs(Contract), model.Law.Survival(Contract.Schedule.Years));
 
     /// <summary>The trade's risk on a curve of its trade date.</summary>
     /// <param name="curve">The curve, whose quotes are moved.</param>
-    /// <param name="higherRates">The discount curve with its own quotes 1 bp higher. By default the continuous zero rates are raised.</param>
+    /// <param name="higherRates">
+    /// The discount curve with its own quotes 1 bp higher. By default the continuous zero rates are raised.
+    /// </param>
     /// <returns>A failure if the quotes are so extreme that the curve cannot be rebuilt after a move.</returns>
     public Result<CdsRisk> RiskOn(CreditCurve curve, DiscountCurve? higherRates = null) =>
         CdsRisk.Of(this, SameDay(curve), higherRates ?? curve.Discount.Shift(Rate.FromDecimal(CdsRisk.BasisPoint)));
@@ -124,7 +133,8 @@ public sealed record StandardCds
         FormattableString.Invariant($"{Side} of protection on {Notional:N0} at {Coupon}, {TradeDate:O} to {Maturity:O}");
 
     internal T SameDay<T>(T model)
-        where T : class, ISingleNameModel => Check.NotNull(model) is CreditCurve curve && curve.TradeDate != TradeDate
+        where T : class, ISingleNameModel =>
+        Check.NotNull(model) is CreditCurve curve && curve.TradeDate != TradeDate
             ? throw Check.Invalid(nameof(model), $"The curve is of {curve.TradeDate:O}, but the trade date is {TradeDate:O}.")
             : model;
 

@@ -6,7 +6,9 @@ namespace Credence.Models.Structural;
 /// The first time τ at which a Brownian motion with drift, started at a distance above zero, reaches zero.
 /// For a firm the distance is ln(assets/barrier), and the drift is that of the logarithm.
 /// </summary>
-/// <remarks>Each product of an exponential and a normal tail is formed in logarithms, as a bank's exponents overflow on their own.</remarks>
+/// <remarks>
+/// Each product of an exponential and a normal tail is formed in logarithms, as a bank's exponents overflow on their own.
+/// </remarks>
 internal static class BarrierHitting
 {
     /// <summary>P(τ ≤ years), with its relative accuracy kept when it is tiny. It is one at or below the barrier.</summary>
@@ -21,7 +23,8 @@ internal static class BarrierHitting
     public static double FallDensity(double depth, double drift, double volatility, double years)
     {
         var (shift, width, tilt) = (drift * years, volatility * Math.Sqrt(years), 2 * drift / (volatility * volatility));
-        return (2 * Gaussian.Density((depth + shift) / width) / width) + (tilt * Math.Exp(Gaussian.LogCdf((shift - depth) / width) - (tilt * depth)));
+        return (2 * Gaussian.Density((depth + shift) / width) / width)
+            + (tilt * Math.Exp(Gaussian.LogCdf((shift - depth) / width) - (tilt * depth)));
     }
 
     /// <summary>P(τ > years), with its relative accuracy kept when the drift makes it tiny.</summary>
@@ -38,7 +41,9 @@ internal static class BarrierHitting
         return mirrored < free ? -Math.Exp(free) * Elementary.ExpM1(mirrored - free) : 0;
     }
 
-    /// <summary>E[e^(−rate·τ); τ ≤ years]. It needs drift² + 2·rate·volatility² ≥ 0, which holds for a firm with no negative payout.</summary>
+    /// <summary>
+    /// E[e^(−rate·τ); τ ≤ years]. It needs drift² + 2·rate·volatility² ≥ 0, which holds for a firm with no negative payout.
+    /// </summary>
     public static double Discounted(double distance, double drift, double volatility, double years, double rate) =>
         Transform(distance, drift, DiscountedDrift(drift, volatility, rate), volatility, years);
 

@@ -14,10 +14,17 @@ internal sealed record BeliefFamily(int States, ValueList<BeliefMember> Members)
         new(prior.States, [.. Enumerable.Range(0, prior.States).Where(state => prior[state] > 0).Select(state => new BeliefMember(state))]);
 
     /// <summary>Every weighting of a regime-change chain's scenarios that keeps a prior's odds within each.</summary>
-    public static BeliefFamily OfScenarios(Belief prior) => new(prior.States, [.. prior.Probabilities.Chunk(2)
-        .Select((pair, j) => (State: 2 * j, Total: pair.Sum(), Changed: pair[1]))
-        .Where(scenario => scenario.Total > 0)
-        .Select(scenario => new BeliefMember(scenario.State, scenario.Changed / scenario.Total))]);
+    public static BeliefFamily OfScenarios(Belief prior) =>
+        new(
+            prior.States,
+            [
+                .. prior
+                    .Probabilities.Chunk(2)
+                    .Select((pair, j) => (State: 2 * j, Total: pair.Sum(), Changed: pair[1]))
+                    .Where(scenario => scenario.Total > 0)
+                    .Select(scenario => new BeliefMember(scenario.State, scenario.Changed / scenario.Total)),
+            ]
+        );
 
     /// <summary>A quantity's mean under each member.</summary>
     public double[] Mix(ReadOnlySpan<double> byState)

@@ -25,12 +25,26 @@ public sealed record Calibration
 
     internal Calibration(HiddenMarkovModel model, QuoteSystem system, double widening, Belief prior, IEnumerable<int> conflicts)
     {
-        (Model, targets, Family, Widening, Prior, this.conflicts) = (model, [.. system.Targets], system.Family, widening, prior, [.. conflicts]);
-        fits = [.. targets.Select(target =>
-        {
-            var level = target.At(model.Belief);
-            return new QuoteFit(target.Quote, level, Math.Max(Math.Max(target.Quote.Bid - level, level - target.Quote.Ask), 0) / target.Size);
-        })];
+        (Model, targets, Family, Widening, Prior, this.conflicts) = (
+            model,
+            [.. system.Targets],
+            system.Family,
+            widening,
+            prior,
+            [.. conflicts]
+        );
+        fits =
+        [
+            .. targets.Select(target =>
+            {
+                var level = target.At(model.Belief);
+                return new QuoteFit(
+                    target.Quote,
+                    level,
+                    Math.Max(Math.Max(target.Quote.Bid - level, level - target.Quote.Ask), 0) / target.Size
+                );
+            }),
+        ];
     }
 
     /// <summary>The model, with the implied belief.</summary>
@@ -58,7 +72,9 @@ public sealed record Calibration
     public Calibration WithSignal(double strength) => this with { Model = Model.WithSignal(strength) };
 
     /// <summary>The range of a claim's value over all beliefs that fit the quotes as well as this one.</summary>
-    /// <param name="claim">From <see cref="HiddenMarkovModel.ValueByState(Claim{Layer})"/> on <see cref="Model"/> or one of its members.</param>
+    /// <param name="claim">
+    /// From <see cref="HiddenMarkovModel.ValueByState(Claim{Layer})"/> on <see cref="Model"/> or one of its members.
+    /// </param>
     public Bounds ValueBounds(StateValues claim) => RatioBounds(Check.NotNull(claim), new([.. Enumerable.Repeat(1.0, Family.States)]));
 
     /// <summary>The range of a swap's par spread, as a decimal, over all beliefs that fit the quotes as well as this one.</summary>
@@ -74,7 +90,13 @@ public sealed record Calibration
     public override string ToString() => FormattableString.Invariant($"{Model}, fitted to {fits.Count} quotes within {Miss * 100:0.####}%");
 
     /// <summary>Rebuilds a calibration from its saved outcome, without solving again. There may be no quotes.</summary>
-    internal static Calibration Restore(HiddenMarkovModel model, IReadOnlyList<PoolQuote> quotes, Belief prior, double widening, IEnumerable<int> conflicts)
+    internal static Calibration Restore(
+        HiddenMarkovModel model,
+        IReadOnlyList<PoolQuote> quotes,
+        Belief prior,
+        double widening,
+        IEnumerable<int> conflicts
+    )
     {
         Check.Count(prior.States, model.Belief.States, nameof(prior));
         var family = model.Scenarios is not null && quotes.Count > 0 ? BeliefFamily.OfScenarios(prior) : BeliefFamily.Within(prior);
@@ -87,7 +109,10 @@ public sealed record Calibration
         var here = numerator.At(Model.Belief) / denominator.At(Model.Belief);
         List<Constraint> rows = [.. new QuoteSystem(targets, Family).Rows(Widening), new(Family.Mix(denominator.Span), 1, true)];
         var cost = Family.Mix(numerator.Span);
-        var (low, high) = (LinearProgramme.Minimise(cost, rows).OrThrow(), -LinearProgramme.Minimise([.. cost.Select(x => -x)], rows).OrThrow());
+        var (low, high) = (
+            LinearProgramme.Minimise(cost, rows).OrThrow(),
+            -LinearProgramme.Minimise([.. cost.Select(x => -x)], rows).OrThrow()
+        );
         return new(Math.Min(low, here), Math.Max(high, here));
     }
 }

@@ -17,7 +17,11 @@ public static class Calibrator
     /// <param name="memberQuotes">CDS and bonds on single names.</param>
     /// <returns>The fit, or a failure that names a smallest set of quotes which conflict.</returns>
     public static Result<Calibration> Calibrate(
-        this HiddenMarkovModel prior, IEnumerable<PoolQuote> quotes, double tolerance = 0.05, IEnumerable<MemberQuote>? memberQuotes = null)
+        this HiddenMarkovModel prior,
+        IEnumerable<PoolQuote> quotes,
+        double tolerance = 0.05,
+        IEnumerable<MemberQuote>? memberQuotes = null
+    )
     {
         var system = SystemOf(prior, quotes, memberQuotes);
         return system.Calibrate(prior, system.Family.Mix(prior.Belief.Span), tolerance);
@@ -27,7 +31,8 @@ public static class Calibrator
     /// How much room the quotes leave: the most by which one belief can clear every bid and ask, with each constraint scaled to a
     /// largest entry of 1. It is negative exactly when they conflict, and at best 0 if any is a mid.
     /// </summary>
-    public static double QuoteMargin(this HiddenMarkovModel model, IEnumerable<PoolQuote> quotes) => SystemOf(model, quotes, null).Margin(0);
+    public static double QuoteMargin(this HiddenMarkovModel model, IEnumerable<PoolQuote> quotes) =>
+        SystemOf(model, quotes, null).Margin(0);
 
     /// <summary>Makes one pricer for each distinct schedule.</summary>
     internal static Func<Schedule, SwapPricer> Pricers(HiddenMarkovModel model)
@@ -38,7 +43,11 @@ public static class Calibrator
 
     private static QuoteSystem SystemOf(HiddenMarkovModel model, IEnumerable<PoolQuote> quotes, IEnumerable<MemberQuote>? memberQuotes)
     {
-        List<Target> targets = [.. Target.Of(Check.NotNull(model), Check.NotNull(quotes), Pricers(model)), .. (memberQuotes ?? []).Select(quote => quote.ToTarget(model))];
+        List<Target> targets =
+        [
+            .. Target.Of(Check.NotNull(model), Check.NotNull(quotes), Pricers(model)),
+            .. (memberQuotes ?? []).Select(quote => quote.ToTarget(model)),
+        ];
         Check.That(targets.Count > 0, nameof(quotes), $"quotes must not be empty.");
         return new(targets, BeliefFamily.Within(model.Belief));
     }

@@ -12,7 +12,8 @@ public sealed record MemberQuote
     private readonly Quote quote;
     private readonly int group;
 
-    private MemberQuote(Cds? cds, Bond? bond, Quote quote, int group) => (this.cds, this.bond, this.quote, this.group) = (cds, bond, quote, group);
+    private MemberQuote(Cds? cds, Bond? bond, Quote quote, int group) =>
+        (this.cds, this.bond, this.quote, this.group) = (cds, bond, quote, group);
 
     /// <summary>A CDS on a member of a group.</summary>
     public static MemberQuote OfCds(Cds cds, Quote quote, int group = 0) => new(Check.NotNull(cds), null, Check.NotNull(quote), group);
@@ -22,12 +23,23 @@ public sealed record MemberQuote
         new(null, Check.NotNull(bond), Quote.Upfront(Check.Positive(bid), ask, default), group);
 
     /// <inheritdoc/>
-    public override string ToString() => cds is null
-        ? FormattableString.Invariant($"{bond} in group {group} at {quote.Mid}")
-        : FormattableString.Invariant($"CDS for {cds.Schedule.Years:0.##} years in group {group} at {quote}");
+    public override string ToString() =>
+        cds is null
+            ? FormattableString.Invariant($"{bond} in group {group} at {quote.Mid}")
+            : FormattableString.Invariant($"CDS for {cds.Schedule.Years:0.##} years in group {group} at {quote}");
 
     // A bond's price is an upfront with no premium leg.
-    internal Target ToTarget(HiddenMarkovModel model) => new(ToString(), quote, 1, cds is not null
-        ? model.Member(group).LegsByState(cds)
-        : new(model.Member(group).ValueByState(bond!.Payoff - (bond.AccruedInterest * Claim.Cash(0))), new(new double[model.Generator.States]), 1));
+    internal Target ToTarget(HiddenMarkovModel model) =>
+        new(
+            ToString(),
+            quote,
+            1,
+            cds is not null
+                ? model.Member(group).LegsByState(cds)
+                : new(
+                    model.Member(group).ValueByState(bond!.Payoff - (bond.AccruedInterest * Claim.Cash(0))),
+                    new(new double[model.Generator.States]),
+                    1
+                )
+        );
 }

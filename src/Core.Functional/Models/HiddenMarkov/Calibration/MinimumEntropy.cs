@@ -82,7 +82,8 @@ internal sealed class MinimumEntropy
     // The Hessian is the covariance of the binding rows, solved as a correlation matrix with a tiny ridge.
     private double[] NewtonDirection()
     {
-        double[] means = [.. binding.Select(j => Vectors.Dot(rows[j].Coefficients, weights))], roots = Array.ConvertAll(weights, Math.Sqrt);
+        double[] means = [.. binding.Select(j => Vectors.Dot(rows[j].Coefficients, weights))],
+            roots = Array.ConvertAll(weights, Math.Sqrt);
         var centred = new double[binding.Count][];
         for (var i = 0; i < centred.Length; i++)
         {
@@ -95,7 +96,10 @@ internal sealed class MinimumEntropy
 
         var scales = Array.ConvertAll(centred, row => 1 / Math.Sqrt(Vectors.Dot(row, row) + 1e-40));
         var correlation = Matrix<double>.Build.Dense(
-            means.Length, means.Length, (i, j) => i == j ? 1 + 1e-13 : Vectors.Dot(centred[i], centred[j]) * scales[i] * scales[j]);
+            means.Length,
+            means.Length,
+            (i, j) => i == j ? 1 + 1e-13 : Vectors.Dot(centred[i], centred[j]) * scales[i] * scales[j]
+        );
         var solution = correlation.LU().Solve(Vector<double>.Build.Dense(means.Length, i => means[i] * scales[i]));
         var direction = new double[rows.Count];
         for (var i = 0; i < means.Length; i++)

@@ -19,8 +19,13 @@ internal sealed class QuoteSystem(IReadOnlyList<Target> targets, BeliefFamily fa
     public double Margin(double widening)
     {
         // No entry is above 1 in size, so s + 1 is not negative, as the simplex method needs.
-        var rows = Rows(widening).SelectMany(row => row.IsEquality ? [row.Coefficients, [.. row.Coefficients.Select(x => -x)]] : new[] { row.Coefficients });
-        List<Constraint> constraints = [.. rows.Select(row => new Constraint([.. row, 1], 1, false)), new([.. family.Members.Select(_ => 1.0), 0], 1, true)];
+        var rows = Rows(widening)
+            .SelectMany(row => row.IsEquality ? [row.Coefficients, [.. row.Coefficients.Select(x => -x)]] : new[] { row.Coefficients });
+        List<Constraint> constraints =
+        [
+            .. rows.Select(row => new Constraint([.. row, 1], 1, false)),
+            new([.. family.Members.Select(_ => 1.0), 0], 1, true),
+        ];
         return -LinearProgramme.Minimise([.. new double[family.Members.Count], -1], constraints).OrThrow() - 1;
     }
 
@@ -28,9 +33,12 @@ internal sealed class QuoteSystem(IReadOnlyList<Target> targets, BeliefFamily fa
     public Result<Calibration> Calibrate(HiddenMarkovModel model, double[] prior, double tolerance)
     {
         Check.Between(tolerance, 0, MostWidening);
-        Result<Calibration>? Fit(double widening, IEnumerable<int> conflicts) => MinimumEntropy.Solve(Rows(widening), prior) is { } weights
-            ? Result.Success(new Calibration(model.WithBelief(family.ToBelief(weights)), this, widening, family.ToBelief(prior), conflicts))
-            : null;
+        Result<Calibration>? Fit(double widening, IEnumerable<int> conflicts) =>
+            MinimumEntropy.Solve(Rows(widening), prior) is { } weights
+                ? Result.Success(
+                    new Calibration(model.WithBelief(family.ToBelief(weights)), this, widening, family.ToBelief(prior), conflicts)
+                )
+                : null;
 
         if (Fit(0, []) is { } exact)
         {
@@ -38,7 +46,10 @@ internal sealed class QuoteSystem(IReadOnlyList<Target> targets, BeliefFamily fa
         }
 
         var hasMids = targets.Any(target => target.IsMid);
-        var least = Margin(LeastWidening) >= 0 ? 0 : hasMids ? Roots.Above(Margin, LeastWidening, 0.01, MostWidening, 1e-9) : null;
+        var least =
+            Margin(LeastWidening) >= 0 ? 0
+            : hasMids ? Roots.Above(Margin, LeastWidening, 0.01, MostWidening, 1e-9)
+            : null;
         if (least is not { } needed || needed > tolerance)
         {
             return Inconsistent(least, tolerance);
@@ -47,8 +58,13 @@ internal sealed class QuoteSystem(IReadOnlyList<Target> targets, BeliefFamily fa
         // The least bands leave a single belief on the edge of the simplex, which the dual only approaches. So give it a little room.
         var blamed = needed > 0 ? Conflicts(0.999 * needed) : [];
         double[] rooms = hasMids ? [1e-3, 1e-2, 1e-1] : [];
-        return rooms.Select(room => Fit(Math.Min((needed * (1 + room)) + (room * 1e-3), tolerance), blamed)).FirstOrDefault(fit => fit is not null)
-            ?? Result.Fail<Calibration>(FailureKind.NoConvergence, $"The quotes only just agree, and the belief that meets them could not be found. Widen them a little.");
+        return rooms
+                .Select(room => Fit(Math.Min((needed * (1 + room)) + (room * 1e-3), tolerance), blamed))
+                .FirstOrDefault(fit => fit is not null)
+            ?? Result.Fail<Calibration>(
+                FailureKind.NoConvergence,
+                $"The quotes only just agree, and the belief that meets them could not be found. Widen them a little."
+            );
     }
 
     private Result<Calibration> Inconsistent(double? needed, double tolerance)
@@ -57,9 +73,16 @@ internal sealed class QuoteSystem(IReadOnlyList<Target> targets, BeliefFamily fa
         var names = string.Join("; ", blamed.Select(i => targets[i].Name));
         var conflict = blamed.Count == 1 ? $"This quote is out of the model's reach: {names}." : $"These quotes conflict: {names}.";
         return needed is null
-            ? Result.Fail<Calibration>(FailureKind.Inconsistent, $"No belief meets the {(targets.All(t => t.IsMid) ? "quotes" : "bids and asks")}. {conflict}", blamed)
+            ? Result.Fail<Calibration>(
+                FailureKind.Inconsistent,
+                $"No belief meets the {(targets.All(t => t.IsMid) ? "quotes" : "bids and asks")}. {conflict}",
+                blamed
+            )
             : Result.Fail<Calibration>(
-                FailureKind.Inconsistent, $"The best fit misses the mids by {needed * 100:0.####}%, above the tolerance of {tolerance * 100:0.####}%. {conflict}", blamed);
+                FailureKind.Inconsistent,
+                $"The best fit misses the mids by {needed * 100:0.####}%, above the tolerance of {tolerance * 100:0.####}%. {conflict}",
+                blamed
+            );
     }
 
     // Drops each quote in turn if the rest still conflict. What is left conflicts, and would not without any one of its quotes.

@@ -25,9 +25,17 @@ public sealed record RegimeChange
     /// <param name="topIntensity">The highest intensity after the change. The levels rise from 0.0001 in equal ratios.</param>
     /// <param name="levels">How many such levels there are.</param>
     /// <param name="baseRecovery">The recovery rate of the calmest scenarios.</param>
-    /// <param name="recoverySlope">How fast recovery falls, to no less than 0, with the one-year default probability after the change.</param>
+    /// <param name="recoverySlope">
+    /// How fast recovery falls, to no less than 0, with the one-year default probability after the change.
+    /// </param>
     public RegimeChange(
-        double changeRate = 0.3, double quietYears = 0.25, double topIntensity = 5, int levels = 30, double baseRecovery = 0.52, double recoverySlope = 6.9)
+        double changeRate = 0.3,
+        double quietYears = 0.25,
+        double topIntensity = 5,
+        int levels = 30,
+        double baseRecovery = 0.52,
+        double recoverySlope = 6.9
+    )
     {
         (ChangeRate, QuietYears) = (Check.Between(changeRate, 1e-4, 10), Check.Between(quietYears, 0, 10));
         (TopIntensity, Levels) = (Check.Between(topIntensity, 1e-3, 100), Check.Between(levels, 2, 200));
@@ -66,20 +74,32 @@ public sealed record RegimeChange
     /// <param name="tolerance">The most by which mids may be missed, as a share of the quote.</param>
     /// <param name="pastRecoveries">For a seasoned pool, the recovery rate of each default so far.</param>
     public Result<Calibration> Calibrate(
-        IEnumerable<PoolQuote> quotes, DiscountCurve discount, int names = 125, double tolerance = 0.05, IEnumerable<double>? pastRecoveries = null)
+        IEnumerable<PoolQuote> quotes,
+        DiscountCurve discount,
+        int names = 125,
+        double tolerance = 0.05,
+        IEnumerable<double>? pastRecoveries = null
+    )
     {
         List<PoolQuote> all = [.. Check.NotNull(quotes)];
         Check.That(all.Count > 0, nameof(quotes), $"quotes must not be empty.");
         var past = Check.Each(pastRecoveries ?? [], Check.Fraction, nameof(pastRecoveries));
-        HiddenMarkovModel Seasoned(HiddenMarkovModel model) => past.Aggregate(model, (pool, recovery) => pool.WithPastDefaults(1, recovery));
+        HiddenMarkovModel Seasoned(HiddenMarkovModel model) =>
+            past.Aggregate(model, (pool, recovery) => pool.WithPastDefaults(1, recovery));
         var shortest = all.MinBy(quote => quote.Contract.Schedule.Years)!.Contract.Schedule;
         var spread = IndexSpread(all, shortest, () => Seasoned(Frozen(names, discount)), discount);
         var model = Seasoned(Chain(Math.Clamp(spread.Value / 0.6, 1e-5, 10), Breaks(all)).ToModel(names, discount));
         var (family, pricers) = (Family(model), Calibrator.Pricers(model));
         var system = new QuoteSystem(Target.Of(model, all, pricers), family);
         var index = pricers(shortest).Legs(Layer.Whole);
-        var shape = family.Mix(index.Protection.Span).Zip(family.Mix(index.Annuity.Span), (protection, annuity) => Math.Log(protection / annuity));
-        return system.Calibrate(model.WithSignal(DefaultSignal, shape.SelectMany(x => new[] { x, x })), [.. Belief.Uniform(family.Members.Count).Span], tolerance);
+        var shape = family
+            .Mix(index.Protection.Span)
+            .Zip(family.Mix(index.Annuity.Span), (protection, annuity) => Math.Log(protection / annuity));
+        return system.Calibrate(
+            model.WithSignal(DefaultSignal, shape.SelectMany(x => new[] { x, x })),
+            [.. Belief.Uniform(family.Members.Count).Span],
+            tolerance
+        );
     }
 
     // Maturities within a few weeks count as one. With many, the breaks are spread among them, as each multiplies the scenarios by four.
@@ -87,14 +107,18 @@ public sealed record RegimeChange
     {
         List<double> years = [.. quotes.Select(quote => quote.Contract.Schedule.Years).Order()];
         List<double> breaks = [.. years.Where((time, i) => i + 1 < years.Count && years[i + 1] - time > 0.1)];
-        return breaks.Count <= MostBreaks ? [.. breaks] : [.. Enumerable.Range(0, MostBreaks).Select(i => breaks[i * (breaks.Count - 1) / (MostBreaks - 1)])];
+        return breaks.Count <= MostBreaks
+            ? [.. breaks]
+            : [.. Enumerable.Range(0, MostBreaks).Select(i => breaks[i * (breaks.Count - 1) / (MostBreaks - 1)])];
     }
 
     private static Spread IndexSpread(List<PoolQuote> quotes, Schedule shortest, Func<HiddenMarkovModel> frozen, DiscountCurve discount) =>
         quotes.Where(quote => quote.Contract.Underlying.Width == 1).MinBy(quote => quote.Contract.Schedule.Years) switch
         {
             { Quote.Kind: QuoteKind.ParSpread } index => Spread.FromDecimal(index.Quote.Mid),
-            { } index when QuotedSpread.FromUpfront(index.Quote.Mid, index.Quote.Coupon, index.Contract.Schedule, 0.4, discount) is { IsSuccess: true } spread => spread.OrThrow(),
+            { } index
+                when QuotedSpread.FromUpfront(index.Quote.Mid, index.Quote.Coupon, index.Contract.Schedule, 0.4, discount)
+                    is { IsSuccess: true } spread => spread.OrThrow(),
 
             // Any rough level serves here. If the quotes conflict, the real fit says which.
             _ => frozen()
@@ -102,34 +126,59 @@ public sealed record RegimeChange
                 .Match(fit => fit.Model.ParSpread(new CreditIndex(shortest)), _ => Spread.FromBasisPoints(100)),
         };
 
-    private IEnumerable<double> LaterIntensities() => Enumerable.Range(0, Levels).Select(i => 1e-4 * Math.Pow(TopIntensity / 1e-4, i / (Levels - 1.0)));
+    private IEnumerable<double> LaterIntensities() =>
+        Enumerable.Range(0, Levels).Select(i => 1e-4 * Math.Pow(TopIntensity / 1e-4, i / (Levels - 1.0)));
 
     // The form is that of Hull and White's implied copula (2006).
     private double Recovery(double later) => Math.Max(BaseRecovery + (RecoverySlope * Elementary.ExpM1(-later)), 0);
 
     private HiddenMarkovModel Frozen(int names, DiscountCurve discount) =>
-        new(Generator.Frozen(Levels), [new NameGroup(names, LaterIntensities()).WithRecoveries(LaterIntensities().Select(Recovery))], Belief.Uniform(Levels), discount);
+        new(
+            Generator.Frozen(Levels),
+            [new NameGroup(names, LaterIntensities()).WithRecoveries(LaterIntensities().Select(Recovery))],
+            Belief.Uniform(Levels),
+            discount
+        );
 
     private ScenarioChain Chain(double indexHazard, ValueList<double> breaks)
     {
-        List<ValueList<double>> paths = [[]];
+        List<ValueList<double>> paths =
+        [
+            [],
+        ];
         foreach (var _ in breaks)
         {
-            paths = [.. paths.SelectMany(path => MaturityFactors.Select(factor => (ValueList<double>)[.. path, factor * path.LastOrDefault(1)]))];
+            paths =
+            [
+                .. paths.SelectMany(path => MaturityFactors.Select(factor => (ValueList<double>)[.. path, factor * path.LastOrDefault(1)])),
+            ];
         }
 
-        return new(ChangeRate, breaks, [..
-            from multiple in NowMultiples
-            from later in LaterIntensities()
-            from factors in paths
-            select new Scenario(multiple * indexHazard, later, Recovery(later), factors)]);
+        return new(
+            ChangeRate,
+            breaks,
+            [
+                .. from multiple in NowMultiples
+                from later in LaterIntensities()
+                from factors in paths
+                select new Scenario(multiple * indexHazard, later, Recovery(later), factors),
+            ]
+        );
     }
 
     // Without some chance that the change has just happened, a default could lower the spread.
-    private BeliefFamily Family(HiddenMarkovModel model) => new(model.Generator.States, [.. model.Scenarios!.Items.Select((scenario, j) =>
-    {
-        var decay = Math.Max(((model.Pool.Alive * (scenario.Later - scenario.Now)) - ChangeRate) * QuietYears, -30);
-        var odds = ChangeRate * QuietYears * Elementary.MeanDecay(decay);
-        return new BeliefMember(2 * j, odds / (1 + odds));
-    })]);
+    private BeliefFamily Family(HiddenMarkovModel model) =>
+        new(
+            model.Generator.States,
+            [
+                .. model.Scenarios!.Items.Select(
+                    (scenario, j) =>
+                    {
+                        var decay = Math.Max(((model.Pool.Alive * (scenario.Later - scenario.Now)) - ChangeRate) * QuietYears, -30);
+                        var odds = ChangeRate * QuietYears * Elementary.MeanDecay(decay);
+                        return new BeliefMember(2 * j, odds / (1 + odds));
+                    }
+                ),
+            ]
+        );
 }

@@ -3,7 +3,9 @@ using Credence.Numerics;
 
 namespace Credence.Models.HiddenMarkov;
 
-/// <summary>The exact routes for any chain: independent names in each state if it is frozen, and otherwise a <see cref="CountLattice"/>.</summary>
+/// <summary>
+/// The exact routes for any chain: independent names in each state if it is frozen, and otherwise a <see cref="CountLattice"/>.
+/// </summary>
 internal sealed class ChainDynamics(Generator generator, ValueList<NameGroup> groups) : IPoolDynamics
 {
     public Resolution Resolution => Resolution.Fine;
@@ -12,23 +14,30 @@ internal sealed class ChainDynamics(Generator generator, ValueList<NameGroup> gr
 
     public IWeightedTimes Over(double[] times, double[] weights) => new WeightedTimes(generator, groups, times, weights);
 
-    public IEnumerable<(double Value, double Probability)> Outcomes(Pool pool, Belief belief, double years, Tally tally) => generator.IsFrozen
-        ? belief.Probabilities.SelectMany((probability, state) => new IndependentNames(pool, state)
-            .Outcomes(Hazards(groups, state, years), tally)
-            .Select(outcome => (outcome.Value, probability * outcome.Probability)))
-        : new CountLattice(generator, pool).Outcomes(belief, years, tally);
+    public IEnumerable<(double Value, double Probability)> Outcomes(Pool pool, Belief belief, double years, Tally tally) =>
+        generator.IsFrozen
+            ? belief.Probabilities.SelectMany(
+                (probability, state) =>
+                    new IndependentNames(pool, state)
+                        .Outcomes(Hazards(groups, state, years), tally)
+                        .Select(outcome => (outcome.Value, probability * outcome.Probability))
+            )
+            : new CountLattice(generator, pool).Outcomes(belief, years, tally);
 
-    private static double[] Hazards(ValueList<NameGroup> groups, int state, double years) => [.. groups.Select(group => group.Rates[state] * years)];
+    private static double[] Hazards(ValueList<NameGroup> groups, int state, double years) =>
+        [.. groups.Select(group => group.Rates[state] * years)];
 
     private sealed class WeightedTimes(Generator generator, ValueList<NameGroup> groups, double[] times, double[] weights) : IWeightedTimes
     {
-        public double[] Survival(int group) => generator.IsFrozen
-            ? [.. groups[group].Rates.Select(rate => times.Select((time, i) => weights[i] * Math.Exp(-rate * time)).Sum())]
-            : generator.ToChain(groups[group].Rates).Backward([.. Enumerable.Repeat(1.0, generator.States)], times, weights);
+        public double[] Survival(int group) =>
+            generator.IsFrozen
+                ? [.. groups[group].Rates.Select(rate => times.Select((time, i) => weights[i] * Math.Exp(-rate * time)).Sum())]
+                : generator.ToChain(groups[group].Rates).Backward([.. Enumerable.Repeat(1.0, generator.States)], times, weights);
 
-        public double[] Expect(Pool pool, PoolCurve curve) => generator.IsFrozen
-            ? [.. Enumerable.Range(0, generator.States).Select(state => Frozen(pool, curve, state))]
-            : new CountLattice(generator, pool).Expect(curve, times, weights);
+        public double[] Expect(Pool pool, PoolCurve curve) =>
+            generator.IsFrozen
+                ? [.. Enumerable.Range(0, generator.States).Select(state => Frozen(pool, curve, state))]
+                : new CountLattice(generator, pool).Expect(curve, times, weights);
 
         private double Frozen(Pool pool, PoolCurve curve, int state)
         {

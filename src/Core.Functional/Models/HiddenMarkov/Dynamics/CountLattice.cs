@@ -22,7 +22,8 @@ internal sealed class CountLattice
         Check.That(
             size <= MaxSize,
             "groups",
-            $"A moving chain with these groups has {size:G3} joint states, and the exact route takes {MaxSize}. Use fewer groups, or SimulateValue and SimulateDefaultCount.");
+            $"A moving chain with these groups has {size:G3} joint states, and the exact route takes {MaxSize}. Use fewer groups, or SimulateValue and SimulateDefaultCount."
+        );
 
         nodes = new (int, double)[(int)size];
         List<Transition> jumps = [];
@@ -54,9 +55,17 @@ internal sealed class CountLattice
     public IEnumerable<(double Value, double Probability)> Outcomes(Belief belief, double years, Tally tally)
     {
         var defaults = pool.Defaults;
-        return chain.Forward([.. belief.Span, .. new double[nodes.Length - states]], years).Select((probability, i) =>
-            (tally == Tally.Count ? defaults + nodes[i].Defaults : pool.LossSoFar(i % states) + (nodes[i].Lost / pool.Names), probability));
+        return chain
+            .Forward([.. belief.Span, .. new double[nodes.Length - states]], years)
+            .Select(
+                (probability, i) =>
+                    (
+                        tally == Tally.Count ? defaults + nodes[i].Defaults : pool.LossSoFar(i % states) + (nodes[i].Lost / pool.Names),
+                        probability
+                    )
+            );
     }
 
-    private static double Size(Generator generator, Pool pool) => pool.Survivors.Aggregate((double)generator.States, (product, alive) => product * (alive + 1));
+    private static double Size(Generator generator, Pool pool) =>
+        pool.Survivors.Aggregate((double)generator.States, (product, alive) => product * (alive + 1));
 }

@@ -35,8 +35,10 @@ internal sealed class HazardMoments<T>(ScenarioChain chain, HazardPanels panels)
             var clock = chain.Clock(scenario);
             var reach = panels.PanelOf(Math.Max(scenario.Now, scenario.Later) * clock.Integral(times[^1]));
             var length = Terms * Math.Min(reach + 2, panels.Count);
-            double[] before = moments[2 * j] = new double[length], after = moments[(2 * j) + 1] = new double[length];
-            int nowPanel = 0, laterPanel = 0;
+            double[] before = moments[2 * j] = new double[length],
+                after = moments[(2 * j) + 1] = new double[length];
+            int nowPanel = 0,
+                laterPanel = 0;
             for (var i = 0; i < times.Length; i++)
             {
                 if (weights[i] != 0)
@@ -86,11 +88,17 @@ internal sealed class HazardMoments<T>(ScenarioChain chain, HazardPanels panels)
             while (change < end)
             {
                 var stop = end - change > longest ? change + longest : end;
-                var crossing = slope == 0 || (slope < 0 && panel == 0) ? stop : start + ((edges[slope > 0 ? panel + 1 : panel] - atStart) * perHazard);
+                var crossing =
+                    slope == 0 || (slope < 0 && panel == 0) ? stop : start + ((edges[slope > 0 ? panel + 1 : panel] - atStart) * perHazard);
                 var crosses = crossing < stop;
                 stop = crosses ? crossing : stop;
                 AddSpell(panel, change, stop - change, atStart + (slope * (change - start)), slope, weight);
-                (change, panel) = (stop, !crosses ? panel : slope > 0 ? panel + 1 : panel - 1);
+                (change, panel) = (
+                    stop,
+                    !crosses ? panel
+                    : slope > 0 ? panel + 1
+                    : panel - 1
+                );
             }
 
             hazard = atStart + (slope * (end - start));
@@ -105,7 +113,8 @@ internal sealed class HazardMoments<T>(ScenarioChain chain, HazardPanels panels)
         for (var i = 0; i < nodes.Length; i++)
         {
             var x = T.Fma(nodes[i], T.Of(slope * length * scale), T.Of(((hazard - panels.Edges[panel]) * scale) - 1));
-            var mass = nodeWeights[i] * T.Of(weight * rate * length) * LaneMath.Exp(T.Fma(nodes[i], T.Of(-rate * length), T.Of(-rate * start)));
+            var mass =
+                nodeWeights[i] * T.Of(weight * rate * length) * LaneMath.Exp(T.Fma(nodes[i], T.Of(-rate * length), T.Of(-rate * start)));
             var x2 = x * x;
             var (x3, x4) = (x2 * x, x2 * x2);
             var high = mass * x4;

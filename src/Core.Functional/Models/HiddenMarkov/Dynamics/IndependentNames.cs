@@ -27,7 +27,10 @@ internal sealed class IndependentNames(Pool pool, int state)
         var (parts, lost) = LossUnits();
         int[] recovered = [.. lost.Select(units => parts - units)];
         double[] byLoss = [.. Enumerable.Range(0, Reach(lost) + 1).Select(units => curve.OfLayer(state, (double)units / parts, 0))];
-        double[] byRecovery = [.. Enumerable.Range(0, Reach(recovered) + 1).Select(units => curve.OfLayer(state, 0, (double)units / parts) - byLoss[0])];
+        double[] byRecovery =
+        [
+            .. Enumerable.Range(0, Reach(recovered) + 1).Select(units => curve.OfLayer(state, 0, (double)units / parts) - byLoss[0]),
+        ];
         var (ofLoss, ofRecovery) = (MeanOf(byLoss, lost), MeanOf(byRecovery, recovered));
         return byRecovery[^1] == 0 ? ofLoss : hazards => ofLoss(hazards) + ofRecovery(hazards);
     }
@@ -42,7 +45,8 @@ internal sealed class IndependentNames(Pool pool, int state)
 
         var common = pool.CommonLossGivenDefault(state);
         var (parts, units) = common is null ? LossUnits() : (1, ones);
-        return Law(hazards, units).Select((probability, n) => (pool.LossSoFar(state) + (n * (common ?? 1) / parts / pool.Names), probability));
+        return Law(hazards, units)
+            .Select((probability, n) => (pool.LossSoFar(state) + (n * (common ?? 1) / parts / pool.Names), probability));
     }
 
     private int Reach(int[] units) => units.Select((size, group) => size * pool.Survivors[group]).Sum();

@@ -16,7 +16,9 @@ internal sealed class PoolCurve
         if (underlying is NthDefault nth)
         {
             rank = Check.Between(nth.Rank, 1, pool.Names, "the rank of the default");
-            var alike = pool.LiveGroups.All(group => pool.Groups[group].Recoveries.SequenceEqual(pool.Groups[pool.LiveGroups.First()].Recoveries));
+            var alike = pool.LiveGroups.All(group =>
+                pool.Groups[group].Recoveries.SequenceEqual(pool.Groups[pool.LiveGroups.First()].Recoveries)
+            );
             Check.That(alike || !isLoss, "groups", $"The loss on an n-th default needs surviving names that share one recovery rate.");
         }
     }
@@ -27,9 +29,8 @@ internal sealed class PoolCurve
     public bool IsLoss { get; }
 
     /// <summary>The value in a state after further defaults, which together lose the given multiple of one name's notional.</summary>
-    public double At(int state, int defaults, double lost) => Layer is null
-        ? OfNth(state, defaults)
-        : OfLayer(state, lost, defaults - lost);
+    public double At(int state, int defaults, double lost) =>
+        Layer is null ? OfNth(state, defaults) : OfLayer(state, lost, defaults - lost);
 
     /// <summary>A layer's value in a state, after further losses and recoveries in multiples of one name's notional.</summary>
     public double OfLayer(int state, double lost, double recovered)
@@ -51,7 +52,8 @@ internal sealed class PoolCurve
         return values;
     }
 
-    private double OfNth(int state, int defaults) => defaultsSoFar + defaults < rank
-        ? (IsLoss ? 0 : 1)
-        : (IsLoss ? pool.Groups[pool.Unsettled ?? pool.LiveGroups.FirstOrDefault()].LossGivenDefault(state) : 0);
+    private double OfNth(int state, int defaults) =>
+        defaultsSoFar + defaults < rank
+            ? (IsLoss ? 0 : 1)
+            : (IsLoss ? pool.Groups[pool.Unsettled ?? pool.LiveGroups.FirstOrDefault()].LossGivenDefault(state) : 0);
 }

@@ -20,15 +20,23 @@ internal sealed record ScenarioChain(double ChangeRate, ValueList<double> Breaks
     /// <summary>A scenario's clock: the time that its unscaled intensities would need for the same hazard.</summary>
     public LogLinearCurve Clock(Scenario scenario) => new(Breaks, [1, .. scenario.Factors]);
 
-    public ScenarioChain After(double years) => Breaks.Count == 0 || years < Breaks[0]
-        ? this with { Breaks = [.. Breaks.Select(time => time - years)] }
-        : throw Check.Invalid(nameof(years), $"A model fitted to several maturities can be followed for less than the first of them, {Breaks[0]:0.##} years, not {years:0.##}.");
+    public ScenarioChain After(double years) =>
+        Breaks.Count == 0 || years < Breaks[0]
+            ? this with
+            {
+                Breaks = [.. Breaks.Select(time => time - years)],
+            }
+            : throw Check.Invalid(
+                nameof(years),
+                $"A model fitted to several maturities can be followed for less than the first of them, {Breaks[0]:0.##} years, not {years:0.##}."
+            );
 
     public HiddenMarkovModel ToModel(int names, DiscountCurve discount)
     {
         var generator = new Generator(2 * Items.Count, Items.Select((_, j) => new Transition(2 * j, (2 * j) + 1, ChangeRate)));
-        var group = new NameGroup(names, Items.SelectMany(scenario => new[] { scenario.Now, scenario.Later }))
-            .WithRecoveries(Items.SelectMany(scenario => new[] { scenario.Recovery, scenario.Recovery }));
+        var group = new NameGroup(names, Items.SelectMany(scenario => new[] { scenario.Now, scenario.Later })).WithRecoveries(
+            Items.SelectMany(scenario => new[] { scenario.Recovery, scenario.Recovery })
+        );
         return new(generator, [group], Belief.Uniform(generator.States), discount) { Scenarios = this };
     }
 }

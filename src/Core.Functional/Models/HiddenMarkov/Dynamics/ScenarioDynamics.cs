@@ -12,7 +12,10 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names) : IPoolDy
     private readonly Dictionary<int, double[][]> binomials = [];
 
     // States with the same recovery share their tables.
-    private readonly int[][] alike = [.. Enumerable.Range(0, 2 * chain.Items.Count).GroupBy(state => chain.Items[state / 2].Recovery).Select(same => same.ToArray())];
+    private readonly int[][] alike =
+    [
+        .. Enumerable.Range(0, 2 * chain.Items.Count).GroupBy(state => chain.Items[state / 2].Recovery).Select(same => same.ToArray()),
+    ];
 
     public Resolution Resolution => Graded;
 
@@ -42,14 +45,16 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names) : IPoolDy
         }
     }
 
-    private double[][] Moments(double[] times, double[] weights) => Lanes.Wide
-        ? new HazardMoments<Lanes512>(chain, panels).Over(times, weights)
-        : new HazardMoments<LanesNative>(chain, panels).Over(times, weights);
+    private double[][] Moments(double[] times, double[] weights) =>
+        Lanes.Wide
+            ? new HazardMoments<Lanes512>(chain, panels).Over(times, weights)
+            : new HazardMoments<LanesNative>(chain, panels).Over(times, weights);
 
     // The table of the probability of each count.
-    private double[][] Binomial(int alive) => binomials.TryGetValue(alive, out var table)
-        ? table
-        : binomials[alive] = panels.Fit(alive + 1, (hazard, law) => CountLaws.Binomial(hazard, law));
+    private double[][] Binomial(int alive) =>
+        binomials.TryGetValue(alive, out var table)
+            ? table
+            : binomials[alive] = panels.Fit(alive + 1, (hazard, law) => CountLaws.Binomial(hazard, law));
 
     private sealed class WeightedTimes(ScenarioDynamics dynamics, double[][] moments) : IWeightedTimes
     {
@@ -62,7 +67,8 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names) : IPoolDy
         public double[] Expect(Pool pool, PoolCurve curve)
         {
             var binomial = dynamics.Binomial(pool.Alive);
-            double[] values = new double[moments.Length], table = new double[binomial.Length];
+            double[] values = new double[moments.Length],
+                table = new double[binomial.Length];
             foreach (var states in dynamics.alike)
             {
                 var byCount = curve.ByCount(states[0], pool.Groups[0].LossGivenDefault(states[0]));

@@ -21,10 +21,25 @@ public sealed record Hedge
         (VolatilityBefore, VolatilityAfter) = (target.L2Norm(), (target - (replication * shocks)).L2Norm());
 
         // To first order, an error in an instrument acts as one in the position, times the notional held.
-        Estimate[] errors = [.. position.Select((shock, i) => instruments.Select((other, j) => other[i].Scale(replication[j])).Aggregate(shock, (x, y) => x.Plus(y)))];
+        Estimate[] errors =
+        [
+            .. position.Select(
+                (shock, i) => instruments.Select((other, j) => other[i].Scale(replication[j])).Aggregate(shock, (x, y) => x.Plus(y))
+            ),
+        ];
         var sampled = errors.MaxBy(error => error.Paths);
-        notionals = [.. replication.Select((units, j) =>
-            new Estimate(0 - units, errors.Select((error, i) => Math.Abs(regression[j, i]) * error.StandardError).Sum(), sampled.Paths, sampled.Seed))];
+        notionals =
+        [
+            .. replication.Select(
+                (units, j) =>
+                    new Estimate(
+                        0 - units,
+                        errors.Select((error, i) => Math.Abs(regression[j, i]) * error.StandardError).Sum(),
+                        sampled.Paths,
+                        sampled.Seed
+                    )
+            ),
+        ];
     }
 
     /// <summary>

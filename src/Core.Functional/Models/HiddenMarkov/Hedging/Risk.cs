@@ -25,32 +25,51 @@ public static class Risk
         }
 
         var payments = claim.Parts[0].Payments;
-        var cash = payments.Where(payment => payment.Kind == PaymentKind.Cash).Sum(payment => payment.Amount * model.Discount.Factor(payment.End));
+        var cash = payments
+            .Where(payment => payment.Kind == PaymentKind.Cash)
+            .Sum(payment => payment.Amount * model.Discount.Factor(payment.End));
         var own = cash + PaidNow(payments, model.Discount, 1, 1 - model.Belief.Given(group.Intensities).Expect(group.Recoveries)) - before;
         var place = model.Survivors.Take(name.Group).Sum() + name.Index;
         return new(risk.Diffusion, risk.Jumps.Select((jump, i) => i == place ? Estimate.Exact(own) : jump), risk.Intensities);
     }
 
     /// <summary>The sensitivity of each option, held long, by simulation.</summary>
-    public static IReadOnlyList<Sensitivity> SensitivityOfOptions(this HiddenMarkovModel model, IEnumerable<IndexOption> options, Simulation simulation) =>
-        OptionBatch.Map(model, options, batch =>
-        {
-            var today = Receivers.Simulate(batch, model, simulation, withDiffusion: true);
-            var tilted = batch.Forward(model.Pool, Receivers.SignalTilt(model));
-            Dictionary<int, Estimate[]> afterDefault = [];
-            return batch.Options.Select((option, i) =>
+    public static IReadOnlyList<Sensitivity> SensitivityOfOptions(
+        this HiddenMarkovModel model,
+        IEnumerable<IndexOption> options,
+        Simulation simulation
+    ) =>
+        OptionBatch.Map(
+            model,
+            options,
+            batch =>
             {
-                // A payer is the receiver and the forward, which is linear in the belief.
-                var forwards = option.Right == OptionRight.Payer ? 1 : 0;
-                double Forward(HiddenMarkovModel from) => forwards * batch.Exercise(i, batch.Forward(from.Pool, from.Belief.Probabilities));
-                return Assemble(model, today[batch.Options.Count + i].Scale(1, forwards * (batch.Exercise(i, tilted) + batch.Cash[i])), after =>
-                {
-                    var group = after.Pool.Unsettled!.Value;
-                    var receivers = afterDefault.GetValueOrDefault(group) ?? (afterDefault[group] = Receivers.Simulate(batch, after, simulation));
-                    return receivers[i].Plus(today[i].Scale(-1)).Scale(1, Forward(after) - Forward(model));
-                });
-            });
-        });
+                var today = Receivers.Simulate(batch, model, simulation, withDiffusion: true);
+                var tilted = batch.Forward(model.Pool, Receivers.SignalTilt(model));
+                Dictionary<int, Estimate[]> afterDefault = [];
+                return batch.Options.Select(
+                    (option, i) =>
+                    {
+                        // A payer is the receiver and the forward, which is linear in the belief.
+                        var forwards = option.Right == OptionRight.Payer ? 1 : 0;
+                        double Forward(HiddenMarkovModel from) =>
+                            forwards * batch.Exercise(i, batch.Forward(from.Pool, from.Belief.Probabilities));
+                        return Assemble(
+                            model,
+                            today[batch.Options.Count + i].Scale(1, forwards * (batch.Exercise(i, tilted) + batch.Cash[i])),
+                            after =>
+                            {
+                                var group = after.Pool.Unsettled!.Value;
+                                var receivers =
+                                    afterDefault.GetValueOrDefault(group)
+                                    ?? (afterDefault[group] = Receivers.Simulate(batch, after, simulation));
+                                return receivers[i].Plus(today[i].Scale(-1)).Scale(1, Forward(after) - Forward(model));
+                            }
+                        );
+                    }
+                );
+            }
+        );
 
     private static Sensitivity OfPoolClaim<T>(HiddenMarkovModel model, Claim<T> claim)
         where T : Underlying
@@ -63,40 +82,58 @@ public static class Risk
     {
         var pricer = new StatePricer(model, [payments]);
         var values = new StateValues(pricer.Value(0, model.Pool, underlying));
-        return Assemble(model, Diffusion(model, values), after =>
-        {
-            double Change(bool isLoss)
+        return Assemble(
+            model,
+            Diffusion(model, values),
+            after =>
             {
-                PoolCurve from = new(underlying, isLoss, model.Pool), to = new(underlying, isLoss, after.Pool);
-                return after.Belief.Expect(Enumerable.Range(0, model.Generator.States).Select(state => to.At(state, 0, 0) - from.At(state, 0, 0)));
-            }
+                double Change(bool isLoss)
+                {
+                    PoolCurve from = new(underlying, isLoss, model.Pool),
+                        to = new(underlying, isLoss, after.Pool);
+                    return after.Belief.Expect(
+                        Enumerable.Range(0, model.Generator.States).Select(state => to.At(state, 0, 0) - from.At(state, 0, 0))
+                    );
+                }
 
-            var lost = payments.Any(payment => payment.Kind == PaymentKind.Loss) ? Change(isLoss: true) : 0;
-            var paid = PaidNow(payments, model.Discount, -Change(isLoss: false), lost);
-            return Estimate.Exact(after.Belief.Expect(pricer.Value(0, after.Pool, underlying)) + paid - values.At(model.Belief));
-        });
+                var lost = payments.Any(payment => payment.Kind == PaymentKind.Loss) ? Change(isLoss: true) : 0;
+                var paid = PaidNow(payments, model.Discount, -Change(isLoss: false), lost);
+                return Estimate.Exact(after.Belief.Expect(pricer.Value(0, after.Pool, underlying)) + paid - values.At(model.Belief));
+            }
+        );
     }
 
     // What a default at this instant pays. A payment on today's notional is already fixed, so the notional that leaves keeps it.
     private static double PaidNow(ValueList<Payment> payments, DiscountCurve discount, double writtenOff, double lost) =>
-        payments.Where(payment => payment.Start == 0).Sum(payment => payment.Amount * payment.Kind switch
-        {
-            PaymentKind.IfAlive => writtenOff * discount.Factor(payment.End),
-            PaymentKind.AtDefault when payment.End > 0 => writtenOff,
-            PaymentKind.Loss when payment.End > 0 => lost,
-            _ => 0,
-        });
+        payments
+            .Where(payment => payment.Start == 0)
+            .Sum(payment =>
+                payment.Amount
+                * payment.Kind switch
+                {
+                    PaymentKind.IfAlive => writtenOff * discount.Factor(payment.End),
+                    PaymentKind.AtDefault when payment.End > 0 => writtenOff,
+                    PaymentKind.Loss when payment.End > 0 => lost,
+                    _ => 0,
+                }
+            );
 
-    private static Estimate Diffusion(HiddenMarkovModel model, StateValues values) => Estimate.Exact(Vectors.Dot(Receivers.SignalTilt(model), values.Span));
+    private static Estimate Diffusion(HiddenMarkovModel model, StateValues values) =>
+        Estimate.Exact(Vectors.Dot(Receivers.SignalTilt(model), values.Span));
 
     // A default that the belief rules out has no jump.
     private static Sensitivity Assemble(HiddenMarkovModel model, Estimate diffusion, Func<HiddenMarkovModel, Estimate> jumpTo)
     {
-        var byName = model.Pool.LiveGroups.SelectMany(group =>
-        {
-            var intensity = model.Member(group).Intensity;
-            return Enumerable.Repeat((Jump: intensity > 0 ? jumpTo(model.AfterUnsettledDefault(group)) : default, Intensity: intensity), model.Survivors[group]);
-        }).ToList();
+        var byName = model
+            .Pool.LiveGroups.SelectMany(group =>
+            {
+                var intensity = model.Member(group).Intensity;
+                return Enumerable.Repeat(
+                    (Jump: intensity > 0 ? jumpTo(model.AfterUnsettledDefault(group)) : default, Intensity: intensity),
+                    model.Survivors[group]
+                );
+            })
+            .ToList();
         return new(diffusion, byName.Select(name => name.Jump), [.. byName.Select(name => name.Intensity)]);
     }
 }

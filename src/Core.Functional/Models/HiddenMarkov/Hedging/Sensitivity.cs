@@ -25,7 +25,9 @@ public sealed record Sensitivity
         get
         {
             var total = Intensities.Sum();
-            return jumps.Select((jump, name) => jump.Scale(total > 0 ? Intensities[name] / total : 0)).Aggregate(default(Estimate), (sum, part) => sum.Plus(part));
+            return jumps
+                .Select((jump, name) => jump.Scale(total > 0 ? Intensities[name] / total : 0))
+                .Aggregate(default(Estimate), (sum, part) => sum.Plus(part));
         }
     }
 
@@ -35,7 +37,9 @@ public sealed record Sensitivity
     /// <summary>The responses to each source of risk, scaled so that the covariance rate of two positions is their dot product.</summary>
     internal Estimate[] Shocks => [Diffusion, .. jumps.Select((jump, name) => jump.Scale(Math.Sqrt(Intensities[name])))];
 
-    /// <summary>The sensitivity of both positions, which must come from the same model. Standard errors add, which bounds the true one.</summary>
+    /// <summary>
+    /// The sensitivity of both positions, which must come from the same model. Standard errors add, which bounds the true one.
+    /// </summary>
     public static Sensitivity operator +(Sensitivity left, Sensitivity right)
     {
         Check.NotNull(left).CheckSameModel(right, nameof(right));
@@ -44,7 +48,11 @@ public sealed record Sensitivity
 
     /// <summary>The sensitivity on a notional.</summary>
     public static Sensitivity operator *(double notional, Sensitivity sensitivity) =>
-        new(Check.NotNull(sensitivity).Diffusion.Scale(notional), sensitivity.jumps.Select(jump => jump.Scale(notional)), sensitivity.Intensities);
+        new(
+            Check.NotNull(sensitivity).Diffusion.Scale(notional),
+            sensitivity.jumps.Select(jump => jump.Scale(notional)),
+            sensitivity.Intensities
+        );
 
     /// <summary>The positions in some instruments that leave the least variance, taken at this instant.</summary>
     /// <param name="instruments">The sensitivity of one unit of each, from the same model.</param>
@@ -60,5 +68,9 @@ public sealed record Sensitivity
     public override string ToString() => $"diffusion {Diffusion}, next default {NextDefault}";
 
     private void CheckSameModel(Sensitivity other, string name) =>
-        Check.That(Check.NotNull(other, name).Intensities.Equals(Intensities), name, $"Sensitivities must come from the same model and belief.");
+        Check.That(
+            Check.NotNull(other, name).Intensities.Equals(Intensities),
+            name,
+            $"Sensitivities must come from the same model and belief."
+        );
 }

@@ -9,7 +9,13 @@ public sealed record BeliefParticles
     private const int MaxEntries = 50_000_000;
 
     internal BeliefParticles(double[] probabilities, double[] weights, int survivors, long seed, long steps) =>
-        (Probabilities, Weights, Survivors, Seed, Steps) = (ValueList.WrapUnsafe(probabilities), ValueList.WrapUnsafe(weights), survivors, seed, steps);
+        (Probabilities, Weights, Survivors, Seed, Steps) = (
+            ValueList.WrapUnsafe(probabilities),
+            ValueList.WrapUnsafe(weights),
+            survivors,
+            seed,
+            steps
+        );
 
     /// <summary>The number of particles.</summary>
     public int Count => Weights.Count;
@@ -45,5 +51,6 @@ public sealed record BeliefParticles
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Count} particles worth {EffectiveSampleSize:0}, with mean {Mean}, seed {Seed}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Count} particles worth {EffectiveSampleSize:0}, with mean {Mean}, seed {Seed}");
 }

@@ -6,7 +6,9 @@ namespace Credence.Models.HiddenMarkov;
 /// <summary>How well the days that were kept out of a fit are forecast, one step ahead, with the parameters frozen.</summary>
 /// <param name="Days">How many days were kept out.</param>
 /// <param name="LogLikelihood">The model's predictive log-likelihood.</param>
-/// <param name="RandomWalkLogLikelihood">The baseline's, with its drift and volatility from the same days as the model's parameters.</param>
+/// <param name="RandomWalkLogLikelihood">
+/// The baseline's, with its drift and volatility from the same days as the model's parameters.
+/// </param>
 public readonly record struct HoldOutScore(int Days, double LogLikelihood, double RandomWalkLogLikelihood);
 
 /// <summary>The hidden-Markov model that makes a history of index spreads most likely, and the evidence of how well it does.</summary>
@@ -19,19 +21,31 @@ public sealed record HistoryFit
 
     private readonly ValueList<QuoteBelief> beliefs;
 
-    private HistoryFit(QuoteObservation[] days, QuoteObservation[] fitted, HistorySettings settings, LikelihoodFit estimates, RandomWalk baseline)
+    private HistoryFit(
+        QuoteObservation[] days,
+        QuoteObservation[] fitted,
+        HistorySettings settings,
+        LikelihoodFit estimates,
+        RandomWalk baseline
+    )
     {
         var unknowns = new HistoryParameters(settings);
         (Settings, Estimates, Filter, FittedDays) = (settings, estimates, unknowns.Filter(estimates.Values), fitted.Length);
         var steps = Follow(unknowns.Prior(estimates.Values), days);
         beliefs = [.. steps.Select(step => step.Belief)];
-        Model = unknowns.Model(estimates.Values).WithBelief(beliefs[^1].Belief).WithPastDefaults(settings.Names - beliefs[^1].Survivors, settings.Recovery);
+        Model = unknowns
+            .Model(estimates.Values)
+            .WithBelief(beliefs[^1].Belief)
+            .WithPastDefaults(settings.Names - beliefs[^1].Survivors, settings.Recovery);
         RandomWalkLogLikelihood = baseline.LogLikelihood(fitted);
-        Innovations = new(beliefs.Take(fitted.Length).Where((_, i) => !days[i].Quotes.IsMissing).Skip(1).Select(belief => belief.Innovation));
+        Innovations = new(
+            beliefs.Take(fitted.Length).Where((_, i) => !days[i].Quotes.IsMissing).Skip(1).Select(belief => belief.Innovation)
+        );
         HoldOut = new(
             days.Length - fitted.Length,
             steps[^1].LogLikelihood - steps[fitted.Length - 1].LogLikelihood,
-            baseline.LogLikelihood(days) - RandomWalkLogLikelihood);
+            baseline.LogLikelihood(days) - RandomWalkLogLikelihood
+        );
     }
 
     /// <summary>What was assumed.</summary>
@@ -65,40 +79,55 @@ public sealed record HistoryFit
     public HoldOutScore HoldOut { get; }
 
     /// <summary>Estimates the model by maximum likelihood, from several starts.</summary>
-    /// <param name="observations">Each day's spreads, one for each maturity, or none at all. At least 30 quoted days must be fitted.</param>
+    /// <param name="observations">
+    /// Each day's spreads, one for each maturity, or none at all. At least 30 quoted days must be fitted.
+    /// </param>
     /// <param name="settings">By default two states and 125 names.</param>
     /// <param name="cancellation">Stops the search, with an <see cref="OperationCanceledException"/>.</param>
     /// <returns>A failure if the search finds no peak, or if the fitted model holds a held-out day impossible.</returns>
     /// <exception cref="ArgumentException">The series is too short or constant, or a spread is not positive.</exception>
     public static Result<HistoryFit> Estimate(
-        IEnumerable<QuoteObservation> observations, HistorySettings? settings = null, CancellationToken cancellation = default)
+        IEnumerable<QuoteObservation> observations,
+        HistorySettings? settings = null,
+        CancellationToken cancellation = default
+    )
     {
         settings ??= new();
         var days = Checked(observations, settings);
         var fitted = days[..(int)Math.Round(days.Length * (1 - settings.HoldOut))];
         var quoted = fitted.Count(day => !day.Quotes.IsMissing);
-        Check.That(quoted >= LeastDays, nameof(observations), $"The series is too short: a fit needs {LeastDays} days of spreads, and has {quoted}.");
+        Check.That(
+            quoted >= LeastDays,
+            nameof(observations),
+            $"The series is too short: a fit needs {LeastDays} days of spreads, and has {quoted}."
+        );
 
         var (baseline, unknowns) = (new RandomWalk(fitted), new HistoryParameters(settings));
-        return MaximumLikelihood.Fit(unknowns.For(fitted, baseline.Volatility), unknowns.Filter, unknowns.Prior, fitted, cancellation).Bind(estimates =>
-        {
-            try
+        return MaximumLikelihood
+            .Fit(unknowns.For(fitted, baseline.Volatility), unknowns.Filter, unknowns.Prior, fitted, cancellation)
+            .Bind(estimates =>
             {
-                return Result.Success(new HistoryFit(days, fitted, settings, estimates, baseline));
-            }
-            catch (NoSolutionException impossible)
-            {
-                return Result.Fail<HistoryFit>(impossible.Failure);
-            }
-        });
+                try
+                {
+                    return Result.Success(new HistoryFit(days, fitted, settings, estimates, baseline));
+                }
+                catch (NoSolutionException impossible)
+                {
+                    return Result.Fail<HistoryFit>(impossible.Failure);
+                }
+            });
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Estimates}, against {RandomWalkLogLikelihood:F2} for a random walk");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Estimates}, against {RandomWalkLogLikelihood:F2} for a random walk");
 
     private static QuoteObservation[] Checked(IEnumerable<QuoteObservation> observations, HistorySettings settings)
     {
-        QuoteObservation[] days = [.. Check.NotNull(observations).Take(MostDays + 1).Select(day => Check.NotNull(day, nameof(observations)))];
+        QuoteObservation[] days =
+        [
+            .. Check.NotNull(observations).Take(MostDays + 1).Select(day => Check.NotNull(day, nameof(observations))),
+        ];
         Check.That(days.Length <= MostDays, nameof(observations), $"A series may have {MostDays} days at most.");
         Check.That(days.Sum(day => (long)day.Defaults) < settings.Names, nameof(observations), $"There must be fewer defaults than names.");
         foreach (var (i, quotes) in days.Select(day => day.Quotes).Index().Where(day => !day.Item.IsMissing))
@@ -107,7 +136,8 @@ public sealed record HistoryFit
                 quotes.Dimensions == settings.Maturities.Count
                     && Enumerable.Range(0, quotes.Dimensions).All(j => quotes.Has(j) && quotes[j] is > 0 and <= MostSpread),
                 nameof(observations),
-                $"Day {i + 1} must have one spread for each maturity, positive and at most {MostSpread} as a decimal, but has {quotes}.");
+                $"Day {i + 1} must have one spread for each maturity, positive and at most {MostSpread} as a decimal, but has {quotes}."
+            );
         }
 
         return days;
@@ -126,7 +156,8 @@ public sealed record HistoryFit
         catch (ArgumentException)
         {
             var cause = FormattableString.Invariant(
-                $"The model fitted to the first {FittedDays} days cannot reach the spreads of day {steps.Count + 1}, {days[steps.Count].Quotes}.");
+                $"The model fitted to the first {FittedDays} days cannot reach the spreads of day {steps.Count + 1}, {days[steps.Count].Quotes}."
+            );
             throw new NoSolutionException(new(FailureKind.OutOfReach, cause, [steps.Count]));
         }
 

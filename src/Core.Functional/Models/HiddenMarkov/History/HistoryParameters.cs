@@ -5,7 +5,9 @@ using Credence.Numerics;
 
 namespace Credence.Models.HiddenMarkov;
 
-/// <summary>The unknowns of a fit to history, in order: the signal, each state's intensity, then any switching rates and quote noise.</summary>
+/// <summary>
+/// The unknowns of a fit to history, in order: the signal, each state's intensity, then any switching rates and quote noise.
+/// </summary>
 internal sealed class HistoryParameters(HistorySettings settings)
 {
     public const double FastestSwitching = 50;
@@ -15,7 +17,12 @@ internal sealed class HistoryParameters(HistorySettings settings)
 
     // The searches start with the extreme states' spreads this far outside the data, and with this rate of switching.
     private static readonly (double Below, double Above, double Switching)[] Starts =
-        [(0.8, 1.3, 0.01), (0.5, 2.5, 0.05), (0.2, 6, 0.01), (0.1, 3, 0.5)];
+    [
+        (0.8, 1.3, 0.01),
+        (0.5, 2.5, 0.05),
+        (0.2, 6, 0.01),
+        (0.1, 3, 0.5),
+    ];
 
     // Fixed switching leaves little room below the data.
     private static readonly (double Below, double Above, double Switching)[] TightStarts = [(0.9, 1.15, 0), (0.98, 1.03, 0)];
@@ -23,23 +30,36 @@ internal sealed class HistoryParameters(HistorySettings settings)
     /// <summary>The unknowns, with starts whose states' spreads bracket the data and whose signal gives about its volatility.</summary>
     public IEnumerable<FitParameter> For(IReadOnlyList<QuoteObservation> days, double volatility)
     {
-        var levels = days.Where(day => !day.Quotes.IsMissing).SelectMany(day => settings.Maturities.Select((_, j) => day.Quotes[j])).Order().ToList();
+        var levels = days.Where(day => !day.Quotes.IsMissing)
+            .SelectMany(day => settings.Maturities.Select((_, j) => day.Quotes[j]))
+            .Order()
+            .ToList();
         var (lowest, typical, highest) = (Intensity(levels[0]), Intensity(levels[levels.Count / 2]), Intensity(levels[^1]));
-        var ranges =
-            (settings.Switching is null ? Starts : [.. Starts, .. TightStarts]).Select(start => Extremes(lowest * start.Below, highest * start.Above)).ToList();
+        var ranges = (settings.Switching is null ? Starts : [.. Starts, .. TightStarts])
+            .Select(start => Extremes(lowest * start.Below, highest * start.Above))
+            .ToList();
 
         yield return FitParameter.Positive("signal", ranges.Select(range => Signal(range.Low, typical, range.High, volatility)), 1e-4, 100);
         for (var state = 0; state < settings.States; state++)
         {
             var share = state / (settings.States - 1.0);
             var intensities = ranges.Select(range => Math.Min(range.Low * Math.Pow(range.High / range.Low, share), MostIntensity));
-            yield return FitParameter.Positive(FormattableString.Invariant($"intensity {state + 1}"), intensities, LeastIntensity, MostIntensity);
+            yield return FitParameter.Positive(
+                FormattableString.Invariant($"intensity {state + 1}"),
+                intensities,
+                LeastIntensity,
+                MostIntensity
+            );
         }
 
         if (settings.Switching is null)
         {
             // Moves up raise the best state's spread, which must stay below the data.
-            yield return FitParameter.NonNegative("rate up", Starts.Select(start => start.Switching * lowest / highest / start.Above), FastestSwitching);
+            yield return FitParameter.NonNegative(
+                "rate up",
+                Starts.Select(start => start.Switching * lowest / highest / start.Above),
+                FastestSwitching
+            );
             yield return FitParameter.NonNegative("rate down", Starts.Select(start => start.Switching), FastestSwitching);
         }
 
@@ -57,10 +77,16 @@ internal sealed class HistoryParameters(HistorySettings settings)
         Check.That(
             intensities.Zip(intensities.Skip(1)).All(pair => pair.First < pair.Second),
             nameof(values),
-            $"The intensities must rise with the state.");
+            $"The intensities must rise with the state."
+        );
         var (up, down) = settings.Switching ?? (values[states + 1], values[states + 2]);
         NameGroup names = new(settings.Names, intensities, settings.Recovery);
-        return new HiddenMarkovModel(Generator.NearestNeighbour(states, up, down), [names], Belief.Uniform(states), settings.Discount).WithSignal(values[0]);
+        return new HiddenMarkovModel(
+            Generator.NearestNeighbour(states, up, down),
+            [names],
+            Belief.Uniform(states),
+            settings.Discount
+        ).WithSignal(values[0]);
     }
 
     public QuoteFilter Filter(IReadOnlyList<double> values)
@@ -74,7 +100,9 @@ internal sealed class HistoryParameters(HistorySettings settings)
 
     // With two states, the mean intensity λ has a volatility of c·ln(high/low)·(λ − low)(high − λ)/(high − low).
     private static double Signal(double low, double typical, double high, double volatility) =>
-        volatility * typical * (high - low) / (Math.Log(high / low) * (typical - low) * (high - typical)) is > 1e-4 and < 100 and var signal ? signal : 1;
+        volatility * typical * (high - low) / (Math.Log(high / low) * (typical - low) * (high - typical)) is > 1e-4 and < 100 and var signal
+            ? signal
+            : 1;
 
     // The two intensities whose means over the contract's life are as given. Switching pulls the means together.
     private (double Low, double High) Extremes(double lowMean, double highMean)

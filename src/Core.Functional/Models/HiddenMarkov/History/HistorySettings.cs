@@ -14,8 +14,12 @@ public sealed record HistorySettings
     /// <param name="recovery">The recovery rate, up to 0.99.</param>
     /// <param name="scope">Whether the defaults, or their absence, count as data.</param>
     public HistorySettings(int states = 2, int names = 125, double recovery = 0.4, LikelihoodScope scope = LikelihoodScope.Quotes) =>
-        (States, Names, Recovery, Scope) =
-        (Check.Between(states, 2, MaxStates), Check.Between(names, 1, NameGroup.MaxNames), Check.Between(recovery, 0, 0.99), Check.Defined(scope));
+        (States, Names, Recovery, Scope) = (
+            Check.Between(states, 2, MaxStates),
+            Check.Between(names, 1, NameGroup.MaxNames),
+            Check.Between(recovery, 0, 0.99),
+            Check.Defined(scope)
+        );
 
     /// <summary>The number of hidden states.</summary>
     public int States { get; }
@@ -57,20 +61,30 @@ public sealed record HistorySettings
         Check.That(
             lives.Count is > 0 and <= 20 && lives.Distinct().Count() == lives.Count,
             nameof(maturities),
-            $"There must be 1 to 20 maturities, all different.");
+            $"There must be 1 to 20 maturities, all different."
+        );
         return this with { Lives = lives };
     }
 
     /// <summary>Estimates a quote noise even with two states and one maturity.</summary>
     public HistorySettings WithQuoteNoise() => this with { WantsNoise = true };
 
-    /// <summary>Fixes the rates a year, up to 50, of moving to the next worse and the next better state. They are otherwise estimated.</summary>
+    /// <summary>
+    /// Fixes the rates a year, up to 50, of moving to the next worse and the next better state. They are otherwise estimated.
+    /// </summary>
     public HistorySettings WithSwitching(double up, double down) =>
-        this with { Switching = (Check.Between(up, 0, HistoryParameters.FastestSwitching), Check.Between(down, 0, HistoryParameters.FastestSwitching)) };
+        this with
+        {
+            Switching = (
+                Check.Between(up, 0, HistoryParameters.FastestSwitching),
+                Check.Between(down, 0, HistoryParameters.FastestSwitching)
+            ),
+        };
 
     /// <summary>Keeps the last share of the series, up to 0.9, out of the fit.</summary>
     public HistorySettings WithHoldOut(double share) => this with { HoldOut = Check.Between(share, 0, 0.9) };
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{States} states, {Names} names, recovery {Recovery}, maturities {Lives}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{States} states, {Names} names, recovery {Recovery}, maturities {Lives}");
 }

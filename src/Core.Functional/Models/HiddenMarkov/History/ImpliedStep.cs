@@ -46,7 +46,10 @@ internal sealed record ImpliedStep(QuotedPool Pool, LikelihoodScope Scope)
         var x = ratio.Gain(1, quote) / gap;
         return x is >= 0 and <= 1
             ? (x, -((x * ratio.Denominator[0]) + ((1 - x) * ratio.Denominator[1])) / gap)
-            : throw Check.Invalid("observation", $"The quote {quote:G6} is not between the two states' own, {ratio.At([1, 0]):G6} and {ratio.At([0, 1]):G6}.");
+            : throw Check.Invalid(
+                "observation",
+                $"The quote {quote:G6} is not between the two states' own, {ratio.At([1, 0]):G6} and {ratio.At([0, 1]):G6}."
+            );
     }
 
     // Defaults move x first. The variance of days with no quote is carried on, through the slope of that move.
@@ -68,6 +71,7 @@ internal sealed record ImpliedStep(QuotedPool Pool, LikelihoodScope Scope)
         return (
             x + (drift * step.Years),
             carried + (volatility * volatility * step.Years),
-            Scope == LikelihoodScope.QuotesAndDefaults && belief.IsAnchored ? ofDefaults : 0);
+            Scope == LikelihoodScope.QuotesAndDefaults && belief.IsAnchored ? ofDefaults : 0
+        );
     }
 }

@@ -23,8 +23,9 @@ internal static class NoisyStep
         }
 
         var (ratios, probabilities, covariance) = (pool.Ratios(survivors), new double[pool.States], new double[pool.States * pool.States]);
-        var ofDefaults =
-            belief.IsAnchored ? Predict(pool, belief, observation, probabilities, covariance) : Anchor(pool, belief, ratios, quotes, probabilities, covariance);
+        var ofDefaults = belief.IsAnchored
+            ? Predict(pool, belief, observation, probabilities, covariance)
+            : Anchor(pool, belief, ratios, quotes, probabilities, covariance);
         var (logLikelihood, innovation) = (scope == LikelihoodScope.QuotesAndDefaults ? ofDefaults : 0, 0.0);
         Span<double> errors = stackalloc double[pool.States];
         QuoteRatio? first = null;
@@ -33,7 +34,11 @@ internal static class NoisyStep
             if (quotes.Has(j))
             {
                 var (logDensity, surprise) = Condition(ratios[j], quotes[j], probabilities, errors, covariance);
-                (logLikelihood, innovation, first) = (logLikelihood + logDensity, first is null ? surprise : innovation, first ?? ratios[j]);
+                (logLikelihood, innovation, first) = (
+                    logLikelihood + logDensity,
+                    first is null ? surprise : innovation,
+                    first ?? ratios[j]
+                );
             }
         }
 
@@ -43,12 +48,24 @@ internal static class NoisyStep
             Recentre(first, pool.Drifts, errors, probabilities, covariance);
         }
 
-        var next = new QuoteBelief(Belief.WrapUnsafe(probabilities), survivors, ValueList.WrapUnsafe(covariance), belief.IsAnchored ? innovation : 0);
+        var next = new QuoteBelief(
+            Belief.WrapUnsafe(probabilities),
+            survivors,
+            ValueList.WrapUnsafe(covariance),
+            belief.IsAnchored ? innovation : 0
+        );
         return new(next, belief.IsAnchored ? logLikelihood : 0);
     }
 
     // The prior is tilted to meet the first quote, and each probability is then uncertain by its own size.
-    private static double Anchor(QuotedPool pool, QuoteBelief prior, QuoteRatio[] ratios, Measurement quotes, double[] probabilities, double[] covariance)
+    private static double Anchor(
+        QuotedPool pool,
+        QuoteBelief prior,
+        QuoteRatio[] ratios,
+        Measurement quotes,
+        double[] probabilities,
+        double[] covariance
+    )
     {
         var first = Enumerable.Range(0, ratios.Length).First(quotes.Has);
         double[] logs = [.. prior.Belief.Probabilities.Select(p => Math.Log(p))];
@@ -64,7 +81,13 @@ internal static class NoisyStep
 
     // Returns the log-likelihood of the step's defaults.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Predict(QuotedPool pool, QuoteBelief belief, QuoteObservation step, Span<double> probabilities, Span<double> covariance)
+    private static double Predict(
+        QuotedPool pool,
+        QuoteBelief belief,
+        QuoteObservation step,
+        Span<double> probabilities,
+        Span<double> covariance
+    )
     {
         var (states, move) = (pool.States, pool.Move(step.Years));
         var before = belief.Belief.Span;
@@ -111,10 +134,16 @@ internal static class NoisyStep
     // Kalman's update of ε on one quote, in place. The ratio of annuities is the Jacobian from the contract's value to its quote.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double LogDensity, double Innovation) Condition(
-        QuoteRatio ratio, double quote, ReadOnlySpan<double> probabilities, Span<double> errors, Span<double> covariance)
+        QuoteRatio ratio,
+        double quote,
+        ReadOnlySpan<double> probabilities,
+        Span<double> errors,
+        Span<double> covariance
+    )
     {
         var (states, annuity) = (errors.Length, Dot(probabilities, ratio.Denominator));
-        Span<double> loadings = stackalloc double[states], gains = stackalloc double[states];
+        Span<double> loadings = stackalloc double[states],
+            gains = stackalloc double[states];
         var (miss, annuityAfter) = (0.0, 0.0);
         for (var k = 0; k < states; k++)
         {
@@ -143,10 +172,17 @@ internal static class NoisyStep
     // that keeps it on the quote: ε loses drift·(change of the quote's tangent)·ε.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Recentre(
-        QuoteRatio ratio, ReadOnlySpan<double> drifts, ReadOnlySpan<double> errors, Span<double> probabilities, Span<double> covariance)
+        QuoteRatio ratio,
+        ReadOnlySpan<double> drifts,
+        ReadOnlySpan<double> errors,
+        Span<double> probabilities,
+        Span<double> covariance
+    )
     {
         var states = errors.Length;
-        Span<double> change = stackalloc double[states], tangent = stackalloc double[states], carried = stackalloc double[states];
+        Span<double> change = stackalloc double[states],
+            tangent = stackalloc double[states],
+            carried = stackalloc double[states];
         Tangent(ratio, probabilities, change);
         for (var k = 0; k < states; k++)
         {

@@ -31,9 +31,15 @@ internal sealed class ParticleStep<T>
         // Row k holds the weight of reaching state k from each state and seeing the step's defaults there.
         var (chain, states) = (pool.Move(years), drifts.Length);
         move = [.. chain.Select((_, i) => chain[(i % states * states) + (i / states)] * ofDefaults[i / states])];
-        seen = [.. pool.Ratios(survivors).Index().Where(one => step.Quotes.Has(one.Index)).Select(one => (one.Item, step.Quotes[one.Index]))];
+        seen =
+        [
+            .. pool.Ratios(survivors).Index().Where(one => step.Quotes.Has(one.Index)).Select(one => (one.Item, step.Quotes[one.Index])),
+        ];
         logConstant -= seen.Sum(one => Math.Log(one.Ratio.Noise) + Constants.LogSqrt2Pi);
-        (probabilities, weights) = (GC.AllocateUninitializedArray<double>(states * before.Count), GC.AllocateUninitializedArray<double>(before.Count));
+        (probabilities, weights) = (
+            GC.AllocateUninitializedArray<double>(states * before.Count),
+            GC.AllocateUninitializedArray<double>(before.Count)
+        );
     }
 
     // A step owns one stream of random numbers for each lane of the widest register, and one more for resampling.
@@ -88,9 +94,14 @@ internal sealed class ParticleStep<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Advance(int firstLane)
     {
-        var (random, states, count, largest) =
-            (new RandomLanes<T>(before.Seed, FirstStream + firstLane), drifts.Length, weights.Length, T.Of(Impossible));
-        Span<T> old = new T[states], belief = new T[states];
+        var (random, states, count, largest) = (
+            new RandomLanes<T>(before.Seed, FirstStream + firstLane),
+            drifts.Length,
+            weights.Length,
+            T.Of(Impossible)
+        );
+        Span<T> old = new T[states],
+            belief = new T[states];
         for (var i = firstLane; i < count; i += Lanes.MaxCount)
         {
             for (var k = 0; k < states; k++)
@@ -110,7 +121,11 @@ internal sealed class ParticleStep<T>
                 T.Store(belief[k] *= scale, probabilities.AsSpan((k * count) + i));
             }
 
-            var logWeight = T.Select(T.Less(T.Of(Least), total), LaneMath.Log(T.Max(total, T.Of(Least))) - Misfit(belief), T.Of(Impossible));
+            var logWeight = T.Select(
+                T.Less(T.Of(Least), total),
+                LaneMath.Log(T.Max(total, T.Of(Least))) - Misfit(belief),
+                T.Of(Impossible)
+            );
             T.Store(logWeight, weights.AsSpan(i));
             largest = T.Max(largest, logWeight);
         }
@@ -124,7 +139,10 @@ internal sealed class ParticleStep<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Listen(Span<T> belief, T target, T normal)
     {
-        T drawn = T.Of(drifts[0]), below = belief[0], total = default, noise = normal * T.Of(Math.Sqrt(years));
+        T drawn = T.Of(drifts[0]),
+            below = belief[0],
+            total = default,
+            noise = normal * T.Of(Math.Sqrt(years));
         for (var k = 1; k < belief.Length; k++)
         {
             drawn = T.Select(T.Less(below, target), T.Of(drifts[k]), drawn);
@@ -147,7 +165,8 @@ internal sealed class ParticleStep<T>
         var squares = default(T);
         foreach (var (ratio, quote) in seen)
         {
-            var error = ((Dot(belief, ratio.Numerator) / T.Max(Dot(belief, ratio.Denominator), T.Of(Least))) - T.Of(quote)) * T.Of(1 / ratio.Noise);
+            var error =
+                ((Dot(belief, ratio.Numerator) / T.Max(Dot(belief, ratio.Denominator), T.Of(Least))) - T.Of(quote)) * T.Of(1 / ratio.Noise);
             squares = T.Fma(error, error, squares);
         }
 

@@ -27,7 +27,9 @@ public sealed record QuoteBelief
     /// <summary>The market's belief is known to be the model's.</summary>
     public static QuoteBelief Known(HiddenMarkovModel model) => new(Check.NotNull(model).Belief, model.Pool.Alive, []);
 
-    /// <summary>The first quotes will set the belief, and add nothing to the likelihood. The model's belief settles what they leave open.</summary>
+    /// <summary>
+    /// The first quotes will set the belief, and add nothing to the likelihood. The model's belief settles what they leave open.
+    /// </summary>
     public static QuoteBelief Unknown(HiddenMarkovModel model) => new(Check.NotNull(model).Belief, model.Pool.Alive, [], isAnchored: false);
 
     /// <inheritdoc/>

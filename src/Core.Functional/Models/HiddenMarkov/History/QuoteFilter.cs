@@ -15,7 +15,9 @@ public sealed record QuoteFilter : IFilter<QuoteBelief, QuoteObservation>
     private readonly ImpliedStep? implied;
 
     /// <summary>Makes the filter for a pool of like names.</summary>
-    /// <exception cref="ArgumentException">A quote is exact, and there is more than one, or the model lacks two states and a signal.</exception>
+    /// <exception cref="ArgumentException">
+    /// A quote is exact, and there is more than one, or the model lacks two states and a signal.
+    /// </exception>
     public QuoteFilter(HiddenMarkovModel model, IEnumerable<QuotedInstrument> instruments, LikelihoodScope scope = LikelihoodScope.Quotes)
     {
         (pool, this.scope) = (new(model, instruments), Check.Defined(scope));
@@ -24,7 +26,8 @@ public sealed record QuoteFilter : IFilter<QuoteBelief, QuoteObservation>
             Check.That(
                 pool is { States: 2, Instruments.Count: 1 } && pool.Drifts[0] != pool.Drifts[1],
                 nameof(instruments),
-                $"An exact quote has a likelihood only on its own, with two states and a signal. Give each instrument some noise.");
+                $"An exact quote has a likelihood only on its own, with two states and a signal. Give each instrument some noise."
+            );
             implied = new(pool, scope);
         }
     }
@@ -35,7 +38,11 @@ public sealed record QuoteFilter : IFilter<QuoteBelief, QuoteObservation>
         pool.SurvivorsAfter(Check.NotNull(belief).Survivors, belief.Belief.States, observation);
         if (belief.Uncertainty.Count > 0)
         {
-            Check.Count(belief.Uncertainty.Count, implied is null ? pool.States * pool.States : 1, "the uncertainty of a belief from another filter");
+            Check.Count(
+                belief.Uncertainty.Count,
+                implied is null ? pool.States * pool.States : 1,
+                "the uncertainty of a belief from another filter"
+            );
         }
 
         return implied?.Take(belief, observation) ?? NoisyStep.Take(pool, scope, belief, observation);

@@ -11,7 +11,11 @@ public sealed record QuoteObservation
     /// <param name="quotes">One for each instrument, with spreads as decimals. Any may be missing.</param>
     /// <param name="defaults">How many names defaulted.</param>
     public QuoteObservation(double years, Measurement quotes, int defaults = 0) =>
-        (Years, Quotes, Defaults) = (Check.Years(Check.Positive(years), nameof(years)), Check.NotNull(quotes), Check.Between(defaults, 0, NameGroup.MaxNames));
+        (Years, Quotes, Defaults) = (
+            Check.Years(Check.Positive(years), nameof(years)),
+            Check.NotNull(quotes),
+            Check.Between(defaults, 0, NameGroup.MaxNames)
+        );
 
     /// <summary>The length of the step.</summary>
     public double Years { get; }

@@ -21,16 +21,20 @@ public sealed record QuoteParticleFilter : IFilter<BeliefParticles, QuoteObserva
         Check.That(
             pool.Instruments.All(one => one.Noise > 0),
             nameof(instruments),
-            $"No particle meets an exact quote. Give each instrument some noise.");
+            $"No particle meets an exact quote. Give each instrument some noise."
+        );
     }
 
     /// <inheritdoc/>
     public Posterior<BeliefParticles> Update(BeliefParticles belief, QuoteObservation observation)
     {
         pool.SurvivorsAfter(Check.NotNull(belief).Survivors, belief.States, observation);
-        return Lanes.Wide ? new ParticleStep<Lanes512>(pool, belief, observation).Take() : new ParticleStep<LanesNative>(pool, belief, observation).Take();
+        return Lanes.Wide
+            ? new ParticleStep<Lanes512>(pool, belief, observation).Take()
+            : new ParticleStep<LanesNative>(pool, belief, observation).Take();
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"Particle filter of {pool.Instruments.Count} quotes on {pool.States} states");
+    public override string ToString() =>
+        FormattableString.Invariant($"Particle filter of {pool.Instruments.Count} quotes on {pool.States} states");
 }

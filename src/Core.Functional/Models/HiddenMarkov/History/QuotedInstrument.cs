@@ -4,13 +4,16 @@ using Credence.Numerics;
 
 namespace Credence.Models.HiddenMarkov;
 
-/// <summary>Something whose quote is seen through time. Its maturity is constant: each day's quote is for a new contract of the same length.</summary>
+/// <summary>
+/// Something whose quote is seen through time. Its maturity is constant: each day's quote is for a new contract of the same length.
+/// </summary>
 public sealed record QuotedInstrument
 {
     private readonly CreditSwap<Layer>? swap;
     private readonly Claim<Layer>? claim;
 
-    private QuotedInstrument(CreditSwap<Layer>? swap, Claim<Layer>? claim, double noise) => (this.swap, this.claim, Noise) = (swap, claim, noise);
+    private QuotedInstrument(CreditSwap<Layer>? swap, Claim<Layer>? claim, double noise) =>
+        (this.swap, this.claim, Noise) = (swap, claim, noise);
 
     /// <summary>The standard deviation of the error in one quote, in the quote's units; 0 for an exact quote.</summary>
     public double Noise { get; }
@@ -22,7 +25,8 @@ public sealed record QuotedInstrument
     public static QuotedInstrument Price(Claim<Layer> claim, double noise = 0) => new(null, Check.NotNull(claim), Check.NonNegative(noise));
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{(swap is null ? "A price" : $"The spread of {swap}")}, with noise {Noise}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{(swap is null ? "A price" : $"The spread of {swap}")}, with noise {Noise}");
 
     internal QuoteRatio On(HiddenMarkovModel model)
     {

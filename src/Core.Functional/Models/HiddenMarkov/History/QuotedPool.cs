@@ -15,11 +15,15 @@ internal sealed record QuotedPool
 
     public QuotedPool(HiddenMarkovModel model, IEnumerable<QuotedInstrument> instruments)
     {
-        (Model, Instruments) = (Check.NotNull(model), [.. Check.NotNull(instruments).Select(one => Check.NotNull(one, nameof(instruments)))]);
+        (Model, Instruments) = (
+            Check.NotNull(model),
+            [.. Check.NotNull(instruments).Select(one => Check.NotNull(one, nameof(instruments)))]
+        );
         Check.That(
             model.Groups.Count == 1 && States <= MaxStates,
             nameof(model),
-            $"model must have one group of like names, and {MaxStates} states at most.");
+            $"model must have one group of like names, and {MaxStates} states at most."
+        );
         Check.That(Instruments.Count > 0, nameof(instruments), $"instruments must not be empty.");
         (Intensities, Drifts, Survivors) = ([.. model.Groups[0].Rates], [.. model.SignalDrifts], model.Survivors[0]);
         firstRatios = RatiosWith(Survivors);
@@ -68,7 +72,9 @@ internal sealed record QuotedPool
         return moves.Count < MostKeptMoves ? moves.GetOrAdd(years, move) : move;
     }
 
-    /// <summary>The log-likelihood in one state of a step's defaults, which are dated at its end, and of the survival of the rest.</summary>
+    /// <summary>
+    /// The log-likelihood in one state of a step's defaults, which are dated at its end, and of the survival of the rest.
+    /// </summary>
     public double LogLikelihoodOfDefaults(int state, int survivors, QuoteObservation step) =>
         (step.Defaults > 0 ? step.Defaults * Math.Log(Intensities[state]) : 0) - (survivors * Intensities[state] * step.Years);
 

@@ -20,11 +20,13 @@ internal sealed class RandomWalk
         Check.That(
             sample.Diagonal().Minimum() > 1e-20,
             nameof(observations),
-            $"The series is constant, or grows at a constant rate, over the days to be fitted.");
+            $"The series is constant, or grows at a constant rate, over the days to be fitted."
+        );
         Check.That(
             variances.Minimum() > 1e-12 * variances.Maximum(),
             nameof(observations),
-            $"One maturity's spreads repeat the moves of the others. Leave it out.");
+            $"One maturity's spreads repeat the moves of the others. Leave it out."
+        );
         (covariance, Volatility) = (sample.Cholesky(), Math.Sqrt(sample[0, 0]));
     }
 
@@ -32,9 +34,18 @@ internal sealed class RandomWalk
     public double Volatility { get; }
 
     /// <summary>The log-density of the spreads themselves, given the first, so that it compares with a filter's.</summary>
-    public double LogLikelihood(IReadOnlyList<QuoteObservation> observations) => Steps(observations).Sum(step =>
-        (-0.5 * (covariance.DeterminantLn + (Shock(step) * covariance.Solve(Shock(step))) + (drift.Count * Math.Log(2 * Math.PI * step.Years))))
-        - step.End.Sum());
+    public double LogLikelihood(IReadOnlyList<QuoteObservation> observations) =>
+        Steps(observations)
+            .Sum(step =>
+                (
+                    -0.5
+                    * (
+                        covariance.DeterminantLn
+                        + (Shock(step) * covariance.Solve(Shock(step)))
+                        + (drift.Count * Math.Log(2 * Math.PI * step.Years))
+                    )
+                ) - step.End.Sum()
+            );
 
     private static IEnumerable<Step> Steps(IReadOnlyList<QuoteObservation> observations)
     {

@@ -48,7 +48,12 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
         // The signal rides with the first group. Its drift is centred, which changes no belief and keeps the exponents small.
         var drifts = start.SignalDrifts;
         var centre = start.Belief.Expect(drifts);
-        laws = [.. pool.Groups.Select((group, g) => group.Rates.Zip(drifts, (rate, drift) => StateLaw.Of(g == 0 ? drift - centre : 0, rate, step)).ToArray())];
+        laws =
+        [
+            .. pool.Groups.Select(
+                (group, g) => group.Rates.Zip(drifts, (rate, drift) => StateLaw.Of(g == 0 ? drift - centre : 0, rate, step)).ToArray()
+            ),
+        ];
         (updated, updatedTilt, below, exponents) = (new T[prior.Length], new T[prior.Length], new T[prior.Length], new T[prior.Length]);
         (predicted, predictedTilt) = (new T[halfMove.PaddedStates], new T[halfMove.PaddedStates]);
         (alive, clocks) = (new T[laws.Length], new T[laws.Length]);
@@ -57,8 +62,14 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     /// <summary>One step for a frozen chain. Otherwise weekly, or shorter if the chain would jump in over one step in twenty.</summary>
     public static int Steps(HiddenMarkovModel model, double years)
     {
-        var fastest = model.Generator.Transitions.GroupBy(jump => jump.From).Select(exits => exits.Sum(jump => jump.Rate)).DefaultIfEmpty().Max();
-        return fastest == 0 ? 1 : (int)Math.Ceiling(Check.Between(years * Math.Max(52, 20 * fastest), 0, 20_000, "the number of time steps"));
+        var fastest = model
+            .Generator.Transitions.GroupBy(jump => jump.From)
+            .Select(exits => exits.Sum(jump => jump.Rate))
+            .DefaultIfEmpty()
+            .Max();
+        return fastest == 0
+            ? 1
+            : (int)Math.Ceiling(Check.Between(years * Math.Max(52, 20 * fastest), 0, 20_000, "the number of time steps"));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -126,8 +137,11 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     private void Observe(int group, T target, T noise)
     {
         var byState = laws[group];
-        Span<T> before = below.AsSpan(0, byState.Length), sums = exponents.AsSpan(0, byState.Length);
-        T drift = T.Of(byState[0].Drift), rate = T.Of(byState[0].Rate), logRate = T.Of(byState[0].LogRate);
+        Span<T> before = below.AsSpan(0, byState.Length),
+            sums = exponents.AsSpan(0, byState.Length);
+        T drift = T.Of(byState[0].Drift),
+            rate = T.Of(byState[0].Rate),
+            logRate = T.Of(byState[0].LogRate);
         for (var k = 1; k < byState.Length; k++)
         {
             ref readonly var law = ref byState[k];
@@ -137,7 +151,11 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
             logRate = T.Select(reached, T.Of(law.LogRate), logRate);
         }
 
-        T survivors = alive[group], clock = clocks[group], hazard = rate * T.Of(step), spared = default, defaults = default;
+        T survivors = alive[group],
+            clock = clocks[group],
+            hazard = rate * T.Of(step),
+            spared = default,
+            defaults = default;
         clock -= survivors * hazard;
         for (var hit = T.Less(clock, default); T.Any(hit); hit = T.Less(clock, default))
         {
@@ -164,7 +182,8 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(ReadOnlySpan<T> weights, T scale, Span<T> result)
     {
-        ReadOnlySpan<T> logs = exponents.AsSpan(0, result.Length), before = weights[..result.Length];
+        ReadOnlySpan<T> logs = exponents.AsSpan(0, result.Length),
+            before = weights[..result.Length];
         for (var k = 0; k < result.Length; k++)
         {
             result[k] = before[k] * scale * LaneMath.Exp(logs[k]);
@@ -189,7 +208,9 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Settle(ReadOnlySpan<T> weights, T scale, int firstColumn, int path)
     {
-        T loss = default, protection = default, annuity = default;
+        T loss = default,
+            protection = default,
+            annuity = default;
         for (var g = 0; g < laws.Length; g++)
         {
             var (one, gone) = (batch.AtExpiry[g], T.Of(batch.Model.Survivors[g]) - alive[g]);
@@ -206,9 +227,12 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
         T.Store(annuity * scale, Column(firstColumn + 2)[path..]);
     }
 
-    /// <summary>What a state makes of the signal and of one group's defaults. The drag is the drift's own term in the log-likelihood.</summary>
+    /// <summary>
+    /// What a state makes of the signal and of one group's defaults. The drag is the drift's own term in the log-likelihood.
+    /// </summary>
     private readonly record struct StateLaw(double Drift, double Drag, double Rate, double LogRate)
     {
-        public static StateLaw Of(double drift, double rate, double step) => new(drift, -drift * drift * step / 2, rate, Math.Max(Math.Log(rate), -1e4));
+        public static StateLaw Of(double drift, double rate, double step) =>
+            new(drift, -drift * drift * step / 2, rate, Math.Max(Math.Log(rate), -1e4));
     }
 }

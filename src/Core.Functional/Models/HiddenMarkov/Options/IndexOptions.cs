@@ -11,16 +11,25 @@ public static class IndexOptions
 {
     private const double StrongestSignal = 100;
 
-    /// <summary>Prices an option: by quadrature for like names on a frozen chain, where that is exact, and otherwise by simulation.</summary>
-    public static OptionPrice PriceOption(this HiddenMarkovModel model, IndexOption option, Simulation simulation) => model.PriceOptions([option], simulation)[0];
+    /// <summary>
+    /// Prices an option: by quadrature for like names on a frozen chain, where that is exact, and otherwise by simulation.
+    /// </summary>
+    public static OptionPrice PriceOption(this HiddenMarkovModel model, IndexOption option, Simulation simulation) =>
+        model.PriceOptions([option], simulation)[0];
 
     /// <summary>Prices several options as <see cref="PriceOption"/> does.</summary>
-    public static IReadOnlyList<OptionPrice> PriceOptions(this HiddenMarkovModel model, IEnumerable<IndexOption> options, Simulation simulation) =>
-        OptionBatch.Map(model, options, batch => Prices(batch, Receivers.Price(batch, model, simulation)));
+    public static IReadOnlyList<OptionPrice> PriceOptions(
+        this HiddenMarkovModel model,
+        IEnumerable<IndexOption> options,
+        Simulation simulation
+    ) => OptionBatch.Map(model, options, batch => Prices(batch, Receivers.Price(batch, model, simulation)));
 
     /// <summary>Prices options by simulation, even where quadrature would serve.</summary>
-    public static IReadOnlyList<OptionPrice> SimulateOptions(this HiddenMarkovModel model, IEnumerable<IndexOption> options, Simulation simulation) =>
-        OptionBatch.Map(model, options, batch => Prices(batch, Receivers.Simulate(batch, model, simulation)));
+    public static IReadOnlyList<OptionPrice> SimulateOptions(
+        this HiddenMarkovModel model,
+        IEnumerable<IndexOption> options,
+        Simulation simulation
+    ) => OptionBatch.Map(model, options, batch => Prices(batch, Receivers.Simulate(batch, model, simulation)));
 
     /// <summary>
     /// The signal strength at which an option has a quoted price. An option is cheapest with no signal and dearest when the signal
@@ -31,17 +40,26 @@ public static class IndexOptions
         Check.Positive(price);
         var batch = new OptionBatch(Check.NotNull(model), [Check.NotNull(option)]);
         var forward = batch.ForwardOf(option);
-        Estimate At(double strength) => new OptionPrice(model, forward, Receivers.Price(batch, model.WithSignal(strength), simulation)[0]).Price;
-        string Quoted(double value) => FormattableString.Invariant($"{value * 1e4:0.##} bp")
-            + forward.BlackVolatility(value).Match(volatility => FormattableString.Invariant($" (volatility {volatility * 100:0.#}%)"), _ => "");
+        Estimate At(double strength) =>
+            new OptionPrice(model, forward, Receivers.Price(batch, model.WithSignal(strength), simulation)[0]).Price;
+        string Quoted(double value) =>
+            FormattableString.Invariant($"{value * 1e4:0.##} bp")
+            + forward
+                .BlackVolatility(value)
+                .Match(volatility => FormattableString.Invariant($" (volatility {volatility * 100:0.#}%)"), _ => "");
 
         if (Roots.Above(strength => At(strength).Value - price, 0, 0.5, StrongestSignal, 1e-6) is not { } root)
         {
             var floor = At(0).Value;
             return price < floor
-                ? Result.Fail<Estimate>(FailureKind.OutOfReach, $"The option quote {Quoted(price)} is below the floor of {Quoted(floor)}, its price with no signal at all.")
+                ? Result.Fail<Estimate>(
+                    FailureKind.OutOfReach,
+                    $"The option quote {Quoted(price)} is below the floor of {Quoted(floor)}, its price with no signal at all."
+                )
                 : Result.Fail<Estimate>(
-                    FailureKind.OutOfReach, $"The option quote {Quoted(price)} is above the ceiling of {Quoted(At(StrongestSignal).Value)}, its price when the signal reveals all.");
+                    FailureKind.OutOfReach,
+                    $"The option quote {Quoted(price)} is above the ceiling of {Quoted(At(StrongestSignal).Value)}, its price when the signal reveals all."
+                );
         }
 
         var (atRoot, bump) = (At(root), 0.05 * (root + 0.1));

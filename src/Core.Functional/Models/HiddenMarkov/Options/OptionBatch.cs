@@ -21,21 +21,40 @@ internal sealed class OptionBatch
         var (index, pool) = (options[0].Index, model.Pool);
         (Model, Options, Expiry) = (model, options, options[0].ExpiryYears);
         SettlementDiscount = model.Discount.Factor(options[0].SettlementYears);
-        Cash = [.. options.Select(option => SettlementDiscount * QuotedSpread.StrikeAmount(option, model.Discount) * pool.Alive / pool.Names)];
+        Cash =
+        [
+            .. options.Select(option => SettlementDiscount * QuotedSpread.StrikeAmount(option, model.Discount) * pool.Alive / pool.Names),
+        ];
 
         var atExpiry = new SwapPricer(model.Later(Expiry), index.Schedule);
         var delayed = new StatePricer(model, options[0].ForwardLegs);
         double[] Share(IEnumerable<double> values, double factor) => [.. values.Select(value => value * factor / pool.Names)];
-        AtExpiry = [.. pool.Groups.Select((names, group) =>
-        {
-            var (legs, discount) = (atExpiry.Legs(SingleName.Instance, group), model.Discount.Factor(Expiry));
-            var loss = names.Recoveries.Select(recovery => 1 - recovery);
-            return new Delivery<double[]>(Share(loss, SettlementDiscount), Share(legs.Protection.Values, discount), Share(legs.Annuity.Values, discount));
-        })];
-        fromToday = [.. pool.Groups.Select((_, group) => new Delivery<double[]>(
-            Share(StatePricer.CurveAt(model, SingleName.Instance, group, Expiry, isLoss: true), SettlementDiscount),
-            Share(delayed.Value(0, pool, SingleName.Instance, group), 1),
-            Share(delayed.Value(1, pool, SingleName.Instance, group), 1)))];
+        AtExpiry =
+        [
+            .. pool.Groups.Select(
+                (names, group) =>
+                {
+                    var (legs, discount) = (atExpiry.Legs(SingleName.Instance, group), model.Discount.Factor(Expiry));
+                    var loss = names.Recoveries.Select(recovery => 1 - recovery);
+                    return new Delivery<double[]>(
+                        Share(loss, SettlementDiscount),
+                        Share(legs.Protection.Values, discount),
+                        Share(legs.Annuity.Values, discount)
+                    );
+                }
+            ),
+        ];
+        fromToday =
+        [
+            .. pool.Groups.Select(
+                (_, group) =>
+                    new Delivery<double[]>(
+                        Share(StatePricer.CurveAt(model, SingleName.Instance, group, Expiry, isLoss: true), SettlementDiscount),
+                        Share(delayed.Value(0, pool, SingleName.Instance, group), 1),
+                        Share(delayed.Value(1, pool, SingleName.Instance, group), 1)
+                    )
+            ),
+        ];
     }
 
     /// <summary>The model on the day that the options are traded.</summary>
@@ -54,12 +73,18 @@ internal sealed class OptionBatch
     public Delivery<double[]>[] AtExpiry { get; }
 
     /// <summary>Prices options batch by batch, and returns the answers in the options' order.</summary>
-    public static TResult[] Map<TResult>(HiddenMarkovModel model, IEnumerable<IndexOption> options, Func<OptionBatch, IEnumerable<TResult>> price)
+    public static TResult[] Map<TResult>(
+        HiddenMarkovModel model,
+        IEnumerable<IndexOption> options,
+        Func<OptionBatch, IEnumerable<TResult>> price
+    )
     {
         Check.NotNull(model);
         IndexOption[] all = [.. Check.NotNull(options)];
         var results = new TResult[all.Length];
-        foreach (var same in Enumerable.Range(0, all.Length).GroupBy(i => (Check.NotNull(all[i], nameof(options)).ExpiryYears, all[i].Index)))
+        foreach (
+            var same in Enumerable.Range(0, all.Length).GroupBy(i => (Check.NotNull(all[i], nameof(options)).ExpiryYears, all[i].Index))
+        )
         {
             foreach (var (i, result) in same.Zip(price(new(model, [.. same.Select(i => all[i])]))))
             {
@@ -73,17 +98,27 @@ internal sealed class OptionBatch
     public OptionForward ForwardOf(IndexOption option)
     {
         var delivery = Forward(Model.Pool, Model.Belief.Probabilities);
-        return new(option, Model.Discount, delivery.Protection, delivery.Annuity, delivery.Loss, (double)Model.Pool.Alive / Model.Pool.Names);
+        return new(
+            option,
+            Model.Discount,
+            delivery.Protection,
+            delivery.Annuity,
+            delivery.Loss,
+            (double)Model.Pool.Alive / Model.Pool.Names
+        );
     }
 
     /// <summary>What the payer gets on exercise.</summary>
     public double Exercise(int option, Delivery<double> delivery) =>
         delivery.Loss + delivery.Protection - (Options[option].Coupon.Value * delivery.Annuity) - Cash[option];
 
-    /// <summary>The expected delivery from a pool that may have suffered an unsettled default since the trade, under any weights on today's states.</summary>
+    /// <summary>
+    /// The expected delivery from a pool that may have suffered an unsettled default since the trade, under any weights on today's states.
+    /// </summary>
     public Delivery<double> Forward(Pool pool, IReadOnlyList<double> weights)
     {
-        double Total(Func<Delivery<double[]>, double[]> part) => pool.LiveGroups.Sum(group => pool.Survivors[group] * Vectors.Dot([.. weights], part(fromToday[group])));
+        double Total(Func<Delivery<double[]>, double[]> part) =>
+            pool.LiveGroups.Sum(group => pool.Survivors[group] * Vectors.Dot([.. weights], part(fromToday[group])));
         var unsettled = SettlementDiscount * weights.Select((weight, state) => weight * pool.UnsettledLoss(state)).Sum();
         return new(unsettled + Total(d => d.Loss), Total(d => d.Protection), Total(d => d.Annuity));
     }

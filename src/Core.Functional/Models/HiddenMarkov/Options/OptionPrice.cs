@@ -23,7 +23,9 @@ public sealed record OptionPrice
     /// <summary>What the option delivers.</summary>
     public OptionForward Forward { get; }
 
-    /// <summary>The volatility at which Black's formula on the loss-adjusted forward gives this price. A price with no time value has none.</summary>
+    /// <summary>
+    /// The volatility at which Black's formula on the loss-adjusted forward gives this price. A price with no time value has none.
+    /// </summary>
     public Result<Estimate> BlackVolatility() => WithError(Forward.BlackVolatility);
 
     /// <summary>The probability that every name has defaulted by expiry, which leaves Black's formula no annuity to work with.</summary>
@@ -33,8 +35,12 @@ public sealed record OptionPrice
     public Result<Estimate> NoArmageddonVolatility()
     {
         var (byState, pool) = (Armageddon(), model.Pool);
-        double Loss(int state) => pool.LiveGroups.Sum(group => pool.Survivors[group] * pool.Groups[group].LossGivenDefault(state)) / pool.Names;
-        var (probability, loss) = (model.Belief.Expect(byState), model.Belief.Expect(byState.Select((chance, state) => chance * Loss(state))));
+        double Loss(int state) =>
+            pool.LiveGroups.Sum(group => pool.Survivors[group] * pool.Groups[group].LossGivenDefault(state)) / pool.Names;
+        var (probability, loss) = (
+            model.Belief.Expect(byState),
+            model.Belief.Expect(byState.Select((chance, state) => chance * Loss(state)))
+        );
         return WithError(price => Forward.VolatilityWithout(price, probability, loss));
     }
 
@@ -42,9 +48,17 @@ public sealed record OptionPrice
     public override string ToString() => $"{Forward.Option}: {Price}";
 
     private double[] Armageddon() =>
-        [.. StatePricer.CurveAt(model, new NthDefault(model.Pool.Names), 0, Forward.Option.ExpiryYears, isLoss: false).Select(left => Math.Clamp(1 - left, 0, 1))];
+        [
+            .. StatePricer
+                .CurveAt(model, new NthDefault(model.Pool.Names), 0, Forward.Option.ExpiryYears, isLoss: false)
+                .Select(left => Math.Clamp(1 - left, 0, 1)),
+        ];
 
     // The error is the volatility's move for one standard error of the price.
-    private Result<Estimate> WithError(Func<double, Result<double>> volatilityOf) => volatilityOf(Price.Value).Bind(volatility =>
-        volatilityOf(Price.Value + Price.StandardError).Map(higher => new Estimate(volatility, Math.Abs(higher - volatility), Price.Paths, Price.Seed)));
+    private Result<Estimate> WithError(Func<double, Result<double>> volatilityOf) =>
+        volatilityOf(Price.Value)
+            .Bind(volatility =>
+                volatilityOf(Price.Value + Price.StandardError)
+                    .Map(higher => new Estimate(volatility, Math.Abs(higher - volatility), Price.Paths, Price.Seed))
+            );
 }

@@ -35,15 +35,21 @@ internal abstract class ReceiverKernel<T> : IPathKernel
         var options = batch.Options.Count;
         for (var i = 0; i < block.Count; i += T.Count)
         {
-            T loss = T.Load(Column(0)[i..]), protection = T.Load(Column(1)[i..]), annuity = T.Load(Column(2)[i..]);
+            T loss = T.Load(Column(0)[i..]),
+                protection = T.Load(Column(1)[i..]),
+                annuity = T.Load(Column(2)[i..]);
             for (var option = 0; option < options; option++)
             {
-                T coupon = T.Of(batch.Options[option].Coupon.Value), cash = T.Of(batch.Cash[option]);
+                T coupon = T.Of(batch.Options[option].Coupon.Value),
+                    cash = T.Of(batch.Cash[option]);
                 var gain = T.Fma(coupon, annuity, cash) - loss - protection;
                 T.Store(T.Max(gain, default), block.Output(option)[i..]);
                 if (tilted)
                 {
-                    var slope = T.Fma(coupon, T.Load(Column(5)[i..]), cash * T.Load(Column(6)[i..])) - T.Load(Column(3)[i..]) - T.Load(Column(4)[i..]);
+                    var slope =
+                        T.Fma(coupon, T.Load(Column(5)[i..]), cash * T.Load(Column(6)[i..]))
+                        - T.Load(Column(3)[i..])
+                        - T.Load(Column(4)[i..]);
                     T.Store(T.Less(default, gain) & slope, block.Output(options + option)[i..]);
                 }
             }

@@ -39,7 +39,11 @@ internal sealed class ReceiverQuadrature
         var before = start.Pool.Unsettled is null ? 0 : 1;
         for (var n = 0; n <= alive; n++)
         {
-            exercise.Add([.. states.Select(k => batch.Exercise(option, new((before + n) * one.Loss[k], (alive - n) * one.Protection[k], (alive - n) * one.Annuity[k])))]);
+            exercise.Add([
+                .. states.Select(k =>
+                    batch.Exercise(option, new((before + n) * one.Loss[k], (alive - n) * one.Protection[k], (alive - n) * one.Annuity[k]))
+                ),
+            ]);
         }
 
         exercise = exercise[..(exercise.FindLastIndex(values => values.Min() < 0) + 1)];
@@ -48,7 +52,11 @@ internal sealed class ReceiverQuadrature
     /// <summary>The price, or null if this route is not exact for the model, or would be slower than simulation.</summary>
     public static double? TryPrice(OptionBatch batch, HiddenMarkovModel start, int option)
     {
-        if (!start.Generator.IsFrozen || start.Groups.Count > 1 || new ReceiverQuadrature(batch, start, option) is not { exercise.Count: <= MostDefaults, HasOneThreshold: true } route)
+        if (
+            !start.Generator.IsFrozen
+            || start.Groups.Count > 1
+            || new ReceiverQuadrature(batch, start, option) is not { exercise.Count: <= MostDefaults, HasOneThreshold: true } route
+        )
         {
             return null;
         }
@@ -69,9 +77,11 @@ internal sealed class ReceiverQuadrature
     }
 
     // By Descartes' rule there is one threshold if no state in which the receiver gains has a higher drift than one in which it loses.
-    private bool HasOneThreshold => exercise.All(values =>
-        drifts.Where((_, k) => values[k] < 0).DefaultIfEmpty(double.NegativeInfinity).Max()
-        <= drifts.Where((_, k) => values[k] > 0).DefaultIfEmpty(double.PositiveInfinity).Min());
+    private bool HasOneThreshold =>
+        exercise.All(values =>
+            drifts.Where((_, k) => values[k] < 0).DefaultIfEmpty(double.NegativeInfinity).Max()
+            <= drifts.Where((_, k) => values[k] > 0).DefaultIfEmpty(double.PositiveInfinity).Min()
+        );
 
     private double Price(int panels)
     {
@@ -101,8 +111,13 @@ internal sealed class ReceiverQuadrature
     // The receiver's gain on n defaults whose times sum to sum·expiry, times the density of that.
     private double Gain(int n, double sum, double logWeight)
     {
-        double[] terms = [.. hazards.Select((hazard, k) =>
-            exercise[n][k] * Math.Exp(logWeight + logPriors[k] + (n > 0 ? n * Math.Log(hazard) : 0) - (hazard * (alive - n + sum))))];
+        double[] terms =
+        [
+            .. hazards.Select(
+                (hazard, k) =>
+                    exercise[n][k] * Math.Exp(logWeight + logPriors[k] + (n > 0 ? n * Math.Log(hazard) : 0) - (hazard * (alive - n + sum)))
+            ),
+        ];
         if (terms.Min() > -Negligible)
         {
             return 0;

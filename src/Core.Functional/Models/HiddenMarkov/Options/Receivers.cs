@@ -19,7 +19,9 @@ internal static class Receivers
     public static Estimate[] Simulate(OptionBatch batch, HiddenMarkovModel start, Simulation simulation, bool withDiffusion = false) =>
         MonteCarlo.Run(simulation, () => Kernel(batch, start, withDiffusion));
 
-    /// <summary>The simulated mean of the first option's exercise value, less its exact forward value. It is zero if prices are martingales.</summary>
+    /// <summary>
+    /// The simulated mean of the first option's exercise value, less its exact forward value. It is zero if prices are martingales.
+    /// </summary>
     public static Estimate ForwardSurprise(OptionBatch batch, Simulation simulation) =>
         MonteCarlo.Run(simulation, () => new SurpriseKernel(Kernel(batch, batch.Model, false), batch.Options[0].Coupon.Value))[0];
 

@@ -31,17 +31,58 @@ internal sealed class ScenarioReceiverKernel<T> : ReceiverKernel<T>
         : base(batch, start, tilted)
     {
         (chain, expiry, this.tilted, drifts) = (start.Scenarios!, batch.Expiry, tilted, start.SignalDrifts);
-        (namesAtTrade, namesAtStart, cumulative) = (batch.Model.Pool.Alive, start.Pool.Alive, Vectors.RunningTotals(start.Belief.Probabilities));
+        (namesAtTrade, namesAtStart, cumulative) = (
+            batch.Model.Pool.Alive,
+            start.Pool.Alive,
+            Vectors.RunningTotals(start.Belief.Probabilities)
+        );
 
         // Scenarios that the belief all but rules out are dropped, and the padding repeats one with no weight.
         int[] kept = [.. Enumerable.Range(0, chain.Items.Count).Where(j => start.Belief[2 * j] + start.Belief[(2 * j) + 1] > 1e-18)];
-        T[] Across(IReadOnlyList<double> byState, int offset, double padding = 1) => MemoryMarshal.Cast<double, T>(
-            (double[])[.. Enumerable.Range(0, Lanes.Pad(kept.Length)).Select(i => i < kept.Length ? byState[(2 * kept[i]) + offset] : padding * byState[2 * kept[0]])]).ToArray();
+        T[] Across(IReadOnlyList<double> byState, int offset, double padding = 1) =>
+            MemoryMarshal
+                .Cast<double, T>(
+                    (double[])
+                        [
+                            .. Enumerable
+                                .Range(0, Lanes.Pad(kept.Length))
+                                .Select(i => i < kept.Length ? byState[(2 * kept[i]) + offset] : padding * byState[2 * kept[0]]),
+                        ]
+                )
+                .ToArray();
         var (one, rates, meanDrift) = (batch.AtExpiry[0], start.Groups[0].Rates, T.Of(start.Belief.Expect(drifts)));
-        T[][] columns = [Across(rates, 0), Across(rates, 1), Across(drifts, 0), Across(one.Loss, 0), Across(one.Protection, 0), Across(one.Protection, 1), Across(one.Annuity, 0), Across(one.Annuity, 1)];
-        lanes = [.. columns[0].Select((now, i) => new Scenarios(
-            now, columns[1][i], columns[2][i], columns[2][i] - meanDrift, columns[3][i], new(columns[4][i], columns[5][i]), new(columns[6][i], columns[7][i])))];
-        prior = [.. Across(start.Belief.Probabilities, 0, 0).Zip(Across(start.Belief.Probabilities, 1, 0), (before, after) => new Weights(before, after))];
+        T[][] columns =
+        [
+            Across(rates, 0),
+            Across(rates, 1),
+            Across(drifts, 0),
+            Across(one.Loss, 0),
+            Across(one.Protection, 0),
+            Across(one.Protection, 1),
+            Across(one.Annuity, 0),
+            Across(one.Annuity, 1),
+        ];
+        lanes =
+        [
+            .. columns[0]
+                .Select(
+                    (now, i) =>
+                        new Scenarios(
+                            now,
+                            columns[1][i],
+                            columns[2][i],
+                            columns[2][i] - meanDrift,
+                            columns[3][i],
+                            new(columns[4][i], columns[5][i]),
+                            new(columns[6][i], columns[7][i])
+                        )
+                ),
+        ];
+        prior =
+        [
+            .. Across(start.Belief.Probabilities, 0, 0)
+                .Zip(Across(start.Belief.Probabilities, 1, 0), (before, after) => new Weights(before, after)),
+        ];
         (quiet, current) = (new Weights[prior.Length], new Weights[prior.Length]);
         Wait(prior, quiet, namesAtStart, expiry);
     }
@@ -82,12 +123,15 @@ internal sealed class ScenarioReceiverKernel<T> : ReceiverKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Wait(Weights[] from, Weights[] to, int alive, double years)
     {
-        T exposure = T.Of(-alive * years), changes = T.Of(chain.ChangeRate * years);
+        T exposure = T.Of(-alive * years),
+            changes = T.Of(chain.ChangeRate * years);
         for (var i = 0; i < lanes.Length; i++)
         {
             var logBefore = T.Max((lanes[i].Now * exposure) - changes, T.Of(LeastExponent));
             var logAfter = T.Max(lanes[i].Later * exposure, T.Of(LeastExponent));
-            T before = LaneMath.Exp(logBefore), after = LaneMath.Exp(logAfter), gap = logBefore - logAfter;
+            T before = LaneMath.Exp(logBefore),
+                after = LaneMath.Exp(logAfter),
+                gap = logBefore - logAfter;
 
             // The integral over the time of the change is the logarithmic mean of the two.
             var mean = T.Select(T.Less(gap * gap, T.Of(1e-10)), (before + after) * T.Of(0.5), (before - after) / gap);
@@ -105,25 +149,38 @@ internal sealed class ScenarioReceiverKernel<T> : ReceiverKernel<T>
             total += T.Fma(weights[i].Before, lanes[i].Now, weights[i].After * lanes[i].Later);
         }
 
-        T scale = T.Of(1 / T.Sum(total)), least = T.Of(LeastWeight);
+        T scale = T.Of(1 / T.Sum(total)),
+            least = T.Of(LeastWeight);
         for (var i = 0; i < lanes.Length; i++)
         {
-            weights[i] = new(T.Max(weights[i].Before * lanes[i].Now * scale, least), T.Max(weights[i].After * lanes[i].Later * scale, least));
+            weights[i] = new(
+                T.Max(weights[i].Before * lanes[i].Now * scale, least),
+                T.Max(weights[i].After * lanes[i].Later * scale, least)
+            );
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Settle(Weights[] weights, double drift, double noise, int alive, int path)
     {
-        T total = default, loss = default, protection = default, annuity = default;
-        T tiltTotal = default, tiltLoss = default, tiltProtection = default, tiltAnnuity = default;
+        T total = default,
+            loss = default,
+            protection = default,
+            annuity = default;
+        T tiltTotal = default,
+            tiltLoss = default,
+            tiltProtection = default,
+            tiltAnnuity = default;
         for (var i = 0; i < lanes.Length; i++)
         {
             ref readonly var scenarios = ref lanes[i];
             var gap = scenarios.Drift - T.Of(drift);
             var signal = LaneMath.Exp(T.Max(gap * T.Fma(gap, T.Of(-expiry / 2), T.Of(noise)), T.Of(LeastExponent)));
-            T before = weights[i].Before * signal, after = weights[i].After * signal, both = before + after;
-            T lost = both * scenarios.Loss, protects = T.Fma(before, scenarios.Protection.Before, after * scenarios.Protection.After);
+            T before = weights[i].Before * signal,
+                after = weights[i].After * signal,
+                both = before + after;
+            T lost = both * scenarios.Loss,
+                protects = T.Fma(before, scenarios.Protection.Before, after * scenarios.Protection.After);
             var pays = T.Fma(before, scenarios.Annuity.Before, after * scenarios.Annuity.After);
             total += both;
             loss += lost;

@@ -48,7 +48,8 @@ internal sealed class AbsorbedStep
     public Reading Read(double target) => Lanes.Wide ? Read<Lanes512>(target) : Read<LanesNative>(target);
 
     /// <summary>The atoms that can reach a point.</summary>
-    public (int First, int End) Band(double target) => (IndexOf(target - drift - (Mesh.Reach * sd)), IndexOf(target - drift + (Mesh.Reach * sd)));
+    public (int First, int End) Band(double target) =>
+        (IndexOf(target - drift - (Mesh.Reach * sd)), IndexOf(target - drift + (Mesh.Reach * sd)));
 
     private int IndexOf(double value) => x.AsSpan(0, count).BinarySearch(value) is var found && found < 0 ? ~found : found;
 
@@ -58,10 +59,14 @@ internal sealed class AbsorbedStep
     {
         var (first, end) = Band(target);
         var pull = 2 * target / (sd * sd);
-        T centre = T.Of(target - drift), scale = T.Of(1 / sd), sum = T.Of(0), doubted = T.Of(0);
+        T centre = T.Of(target - drift),
+            scale = T.Of(1 / sd),
+            sum = T.Of(0),
+            doubted = T.Of(0);
         for (var i = first; i < end; i += T.Count)
         {
-            T from = T.Load(x.AsSpan(i)), mass = T.Load(weight.AsSpan(i));
+            T from = T.Load(x.AsSpan(i)),
+                mass = T.Load(weight.AsSpan(i));
             var score = (from - centre) * scale;
             var square = T.Min(score * score, T.Of(600));
             var kernel = LaneMath.Exp(square * T.Of(-0.5));
@@ -71,7 +76,11 @@ internal sealed class AbsorbedStep
             }
 
             sum = T.Fma(kernel, mass, sum);
-            doubted = T.Fma(kernel, T.Select(T.Less(square, T.Of(Evidence.FarFetched * Evidence.FarFetched)), T.Load(doubt.AsSpan(i)), mass), doubted);
+            doubted = T.Fma(
+                kernel,
+                T.Select(T.Less(square, T.Of(Evidence.FarFetched * Evidence.FarFetched)), T.Load(doubt.AsSpan(i)), mass),
+                doubted
+            );
         }
 
         var total = T.Sum(sum);

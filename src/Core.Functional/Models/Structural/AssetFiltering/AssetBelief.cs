@@ -33,7 +33,9 @@ public sealed record AssetBelief : ISingleNameModel
         }
     }
 
-    /// <summary>The default intensity a year: the limit of the zero-recovery spread at short horizons. It is 0 when the assets are known.</summary>
+    /// <summary>
+    /// The default intensity a year: the limit of the zero-recovery spread at short horizons. It is 0 when the assets are known.
+    /// </summary>
     public double Intensity => Firm.Volatility * Firm.Volatility / 2 * Distance.Slope;
 
     /// <inheritdoc/>
@@ -54,16 +56,25 @@ public sealed record AssetBelief : ISingleNameModel
     public static AssetBelief DisplacedLognormal(Firm firm, double logMean, double logSd)
     {
         var centre = Check.Between(Check.Finite(logMean) - Math.Log(Check.NotNull(firm).Barrier), -30, 30, "logMean − ln(barrier)");
-        return new(firm, Check.Between(logSd, 0, 3) < AssetObservation.LeastNoise
-            ? new PointLaw(Elementary.Log1P(Math.Exp(centre)))
-            : ClosedFormLaws.DisplacedLognormal(centre, logSd));
+        return new(
+            firm,
+            Check.Between(logSd, 0, 3) < AssetObservation.LeastNoise
+                ? new PointLaw(Elementary.Log1P(Math.Exp(centre)))
+                : ClosedFormLaws.DisplacedLognormal(centre, logSd)
+        );
     }
 
     /// <summary>A <see cref="DisplacedLognormal"/> belief with a given mean asset value.</summary>
-    public static AssetBelief Around(Firm firm, double assetValue, double logSd) => DisplacedLognormal(
-        firm, Math.Log(Check.NotNull(firm).Barrier * Elementary.ExpM1(firm.Distance(assetValue))) - (Check.Between(logSd, 0, 3) * logSd / 2), logSd);
+    public static AssetBelief Around(Firm firm, double assetValue, double logSd) =>
+        DisplacedLognormal(
+            firm,
+            Math.Log(Check.NotNull(firm).Barrier * Elementary.ExpM1(firm.Distance(assetValue))) - (Check.Between(logSd, 0, 3) * logSd / 2),
+            logSd
+        );
 
-    /// <summary>The closed form of Duffie and Lando (2001): the assets were known some years ago, and a noisy report arrives today.</summary>
+    /// <summary>
+    /// The closed form of Duffie and Lando (2001): the assets were known some years ago, and a noisy report arrives today.
+    /// </summary>
     /// <param name="firm">The firm, which has survived.</param>
     /// <param name="assetValue">The asset value that was known.</param>
     /// <param name="years">The time since then, above zero.</param>
@@ -71,7 +82,8 @@ public sealed record AssetBelief : ISingleNameModel
     public static AssetBelief DuffieLando(Firm firm, double assetValue, double years, AssetObservation report)
     {
         var start = Check.NotNull(firm).Distance(assetValue);
-        var seen = report as AssetReport
+        var seen =
+            report as AssetReport
             ?? throw Check.Invalid(nameof(report), $"The closed form takes a report of the asset value. Use a filter for anything else.");
         var reported = Math.Log(seen.Asset / firm.Barrier) - seen.NoiseMean;
         return new(firm, ClosedFormLaws.AfterOneReport(firm, start, Check.Between(years, 1e-9, Check.MaxYears), reported, seen.NoiseSd));
@@ -79,9 +91,12 @@ public sealed record AssetBelief : ISingleNameModel
 
     /// <summary>The density of the asset value; 0 at and below the barrier.</summary>
     /// <exception cref="ArgumentException">The asset value is known.</exception>
-    public double Density(double assetValue) => Check.Finite(assetValue) > Firm.Barrier ? Distance.Density(Firm.Distance(assetValue)) / assetValue : 0;
+    public double Density(double assetValue) =>
+        Check.Finite(assetValue) > Firm.Barrier ? Distance.Density(Firm.Distance(assetValue)) / assetValue : 0;
 
-    /// <summary>The asset value that is exceeded with probability 1 − <paramref name="probability"/>, which lies in [0.000001, 0.999999].</summary>
+    /// <summary>
+    /// The asset value that is exceeded with probability 1 − <paramref name="probability"/>, which lies in [0.000001, 0.999999].
+    /// </summary>
     public double Quantile(double probability)
     {
         Check.Between(probability, 1e-6, 1 - 1e-6);
@@ -93,7 +108,9 @@ public sealed record AssetBelief : ISingleNameModel
         return Firm.AssetAt(fine.X[Array.FindIndex(totals, total => total >= probability * totals[^1])]);
     }
 
-    /// <summary>The average over the belief of a smooth function of the asset value: the price of a claim with that full-information value.</summary>
+    /// <summary>
+    /// The average over the belief of a smooth function of the asset value: the price of a claim with that full-information value.
+    /// </summary>
     public double Expect(Func<double, double> valueGivenAsset)
     {
         Check.NotNull(valueGivenAsset);
@@ -113,11 +130,13 @@ public sealed record AssetBelief : ISingleNameModel
 
     /// <summary>The yield spread of a zero-coupon bond with no recovery, −ln(survival)/years. At zero years it is the intensity.</summary>
     /// <exception cref="ArgumentException">The firm cannot survive so long.</exception>
-    public Spread ZeroRecoverySpread(double years) => Spread.FromDecimal(
-        years == 0 ? Intensity
-        : DefaultProbability(years) is var lost && lost < 0.5 ? -Elementary.Log1P(-lost) / years
-        : Survival(years) is > 0 and var alive ? -Math.Log(alive) / years
-        : throw Check.Invalid(nameof(years), $"The firm is sure to default within {years} years, so it has no spread there."));
+    public Spread ZeroRecoverySpread(double years) =>
+        Spread.FromDecimal(
+            years == 0 ? Intensity
+            : DefaultProbability(years) is var lost && lost < 0.5 ? -Elementary.Log1P(-lost) / years
+            : Survival(years) is > 0 and var alive ? -Math.Log(alive) / years
+            : throw Check.Invalid(nameof(years), $"The firm is sure to default within {years} years, so it has no spread there.")
+        );
 
     /// <summary>The market value of all the shares.</summary>
     /// <exception cref="ArgumentException">The firm has no payout.</exception>
@@ -126,7 +145,9 @@ public sealed record AssetBelief : ISingleNameModel
     /// <summary>The asset value that an analyst who ignored the uncertainty would infer from the share price.</summary>
     public double EquityImpliedAsset() => Firm.AssetFromEquity(Equity());
 
-    /// <summary>A scenario in which every ln(asset/barrier) is multiplied by a factor from 0.001 to 10. Below 1 the firm is weaker.</summary>
+    /// <summary>
+    /// A scenario in which every ln(asset/barrier) is multiplied by a factor from 0.001 to 10. Below 1 the firm is weaker.
+    /// </summary>
     public AssetBelief Stretched(double factor) => new(Firm, Distance.Stretched(Check.Between(factor, 1e-3, 10)));
 
     /// <summary>Whether the two have the same firm, and the same weights at the same asset values.</summary>

@@ -14,14 +14,20 @@ public abstract class AssetFilter : IFilter<AssetBelief, AssetStep>
     /// <summary>The firm, which must be that of the beliefs.</summary>
     public Firm Firm { get; }
 
-    /// <summary>The engine to use: the exact transition density, on a grid that each step chooses. It is good to six digits or more.</summary>
+    /// <summary>
+    /// The engine to use: the exact transition density, on a grid that each step chooses. It is good to six digits or more.
+    /// </summary>
     /// <param name="firm">The firm.</param>
     /// <param name="refinement">Multiplies the number of nodes, from 0.5 to 16, for checking convergence.</param>
-    public static AssetFilter Quadrature(Firm firm, double refinement = 1) => new QuadratureFilter(firm, Check.Between(refinement, 0.5, 16));
+    public static AssetFilter Quadrature(Firm firm, double refinement = 1) =>
+        new QuadratureFilter(firm, Check.Between(refinement, 0.5, 16));
 
     /// <summary>The trinomial Markov chain of Frey and Schmidt (2010). Its error falls as 1/<paramref name="stepsPerYear"/>.</summary>
-    /// <exception cref="ArgumentException">The steps are so long, for the drift, that a transition probability would be negative.</exception>
-    public static AssetFilter Chain(Firm firm, int stepsPerYear = 1600) => new LatticeFilter(firm, Check.Between(stepsPerYear, 1, 1_000_000));
+    /// <exception cref="ArgumentException">
+    /// The steps are so long, for the drift, that a transition probability would be negative.
+    /// </exception>
+    public static AssetFilter Chain(Firm firm, int stepsPerYear = 1600) =>
+        new LatticeFilter(firm, Check.Between(stepsPerYear, 1, 1_000_000));
 
     /// <summary>The Galerkin approximation to the Zakai equation of Rösler (2016).</summary>
     /// <param name="firm">The firm.</param>
@@ -31,9 +37,18 @@ public abstract class AssetFilter : IFilter<AssetBelief, AssetStep>
     /// The share of the probability that a projection may misplace, or that may leak or turn negative, before the filter refuses to go on.
     /// Positive infinity turns the checks off, for studying a coarse basis or scheme.
     /// </param>
-    public static AssetFilter Galerkin(Firm firm, GalerkinBasis basis, TimeScheme scheme = TimeScheme.SplittingUp, double tolerance = 0.01) =>
+    public static AssetFilter Galerkin(
+        Firm firm,
+        GalerkinBasis basis,
+        TimeScheme scheme = TimeScheme.SplittingUp,
+        double tolerance = 0.01
+    ) =>
         new GalerkinFilter(
-            firm, Check.NotNull(basis), Check.Defined(scheme), double.IsPositiveInfinity(tolerance) ? tolerance : Check.Positive(tolerance));
+            firm,
+            Check.NotNull(basis),
+            Check.Defined(scheme),
+            double.IsPositiveInfinity(tolerance) ? tolerance : Check.Positive(tolerance)
+        );
 
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">The model holds the step impossible, or the engine's grid is too coarse for it.</exception>
@@ -45,9 +60,10 @@ public abstract class AssetFilter : IFilter<AssetBelief, AssetStep>
             return new(belief, 0);
         }
 
-        var (law, logLikelihood) = belief.Distance is PointLaw && observation.Years == 0
-            ? (belief.Distance, Evidence.Of(observation.Observations, Firm, 0).Weigh(belief.Atoms).LogMass)
-            : Step(belief, observation);
+        var (law, logLikelihood) =
+            belief.Distance is PointLaw && observation.Years == 0
+                ? (belief.Distance, Evidence.Of(observation.Observations, Firm, 0).Weigh(belief.Atoms).LogMass)
+                : Step(belief, observation);
         return new(new(Firm, law), logLikelihood);
     }
 
@@ -60,9 +76,14 @@ internal sealed class QuadratureFilter(Firm firm, double refinement = 1) : Asset
     internal override (DistanceLaw Law, double LogLikelihood) Step(AssetBelief belief, AssetStep step)
     {
         var deviations = Mesh.PanelDeviations / refinement;
-        var predicted = step.Years > 0 ? new AbsorbedStep(Firm, belief.AtomsFor(step.Years, deviations), step.Years).Survivors(deviations)
-            : belief.Distance as SmoothLaw
-                ?? throw Check.Invalid(nameof(belief), $"A chain's belief can pass to another engine only in a step that takes some time.");
+        var predicted =
+            step.Years > 0
+                ? new AbsorbedStep(Firm, belief.AtomsFor(step.Years, deviations), step.Years).Survivors(deviations)
+                : belief.Distance as SmoothLaw
+                    ?? throw Check.Invalid(
+                        nameof(belief),
+                        $"A chain's belief can pass to another engine only in a step that takes some time."
+                    );
         return predicted.Given(Evidence.Of(step.Observations, Firm, step.Years), Mesh.NearBarrier(Firm), deviations);
     }
 }

@@ -8,14 +8,15 @@ public abstract record AssetObservation
     // Sharper likelihoods are lost in the rounding of the nodes.
     internal const double LeastNoise = 1e-9;
 
-    private protected AssetObservation()
-    {
-    }
+    private protected AssetObservation() { }
 
     /// <summary>An unbiased accounting report of the asset value, whose logarithm has normal noise.</summary>
-    public static AssetObservation Report(double assetValue, double noiseSd) => BiasedReport(assetValue, -Noise(noiseSd) * noiseSd / 2, noiseSd);
+    public static AssetObservation Report(double assetValue, double noiseSd) =>
+        BiasedReport(assetValue, -Noise(noiseSd) * noiseSd / 2, noiseSd);
 
-    /// <summary>A report with ln(report) = ln(true assets) + noise of a given mean and standard deviation. It may be below the barrier.</summary>
+    /// <summary>
+    /// A report with ln(report) = ln(true assets) + noise of a given mean and standard deviation. It may be below the barrier.
+    /// </summary>
     public static AssetObservation BiasedReport(double assetValue, double noiseMean, double noiseSd) =>
         new AssetReport(Check.Positive(assetValue), Check.Finite(noiseMean), Noise(noiseSd));
 
@@ -41,7 +42,8 @@ public abstract record AssetObservation
     }
 
     /// <summary>The change over the step in a signal with dZ = strength·ln(asset/barrier)·dt + dW. The step must take some time.</summary>
-    public static AssetObservation Signal(double increment, double strength) => new SignalIncrement(Check.Finite(increment), Strength(strength), null);
+    public static AssetObservation Signal(double increment, double strength) =>
+        new SignalIncrement(Check.Finite(increment), Strength(strength), null);
 
     /// <summary>
     /// The same with dZ = strength·ln(asset/centre)·dt + dW. A centre near the assets, with the increment shifted to match, leaves the
@@ -84,7 +86,8 @@ internal sealed record NewsGrade(double Low, double High, double NoiseSd) : Asse
         return new(
             x => Lower(x) > 0 ? LogBetween(-Upper(x), -Lower(x)) : LogBetween(Lower(x), Upper(x)),
             x => Math.Max(Lower(x), -Upper(x)),
-            (a, b) => Math.Max(Likelihood.Across(Lower, a, b), Likelihood.Across(Upper, a, b)));
+            (a, b) => Math.Max(Likelihood.Across(Lower, a, b), Likelihood.Across(Upper, a, b))
+        );
     }
 
     private static double LogBetween(double lower, double upper) =>

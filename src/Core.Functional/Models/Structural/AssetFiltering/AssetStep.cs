@@ -2,7 +2,9 @@ using Credence.Numerics;
 
 namespace Credence.Models.Structural;
 
-/// <summary>A stretch of time that the firm survives, and what is seen at its end. With no observations, survival is the only news.</summary>
+/// <summary>
+/// A stretch of time that the firm survives, and what is seen at its end. With no observations, survival is the only news.
+/// </summary>
 public sealed record AssetStep
 {
     private readonly ValueList<AssetObservation> observations;
@@ -14,7 +16,10 @@ public sealed record AssetStep
         Years = Check.Years(years);
         this.observations = [.. Check.NotNull(observations).Select(observation => Check.NotNull(observation, nameof(observations)))];
         Check.That(
-            years > 0 || !this.observations.OfType<SignalIncrement>().Any(), nameof(years), $"A signal's increment needs a step that takes some time.");
+            years > 0 || !this.observations.OfType<SignalIncrement>().Any(),
+            nameof(years),
+            $"A signal's increment needs a step that takes some time."
+        );
     }
 
     /// <summary>The time since the last step.</summary>

@@ -27,13 +27,14 @@ internal sealed class AssetSurvivalLaw(AssetBelief belief) : SurvivalLaw
         }
     }
 
-    private double UnitValue(Payment payment) => payment.Kind switch
-    {
-        PaymentKind.Cash => belief.Firm.Discount(payment.End),
-        PaymentKind.IfAlive => belief.Firm.Discount(payment.End) * belief.Survival(payment.Start),
-        PaymentKind.AtDefault => DefaultClaim(payment.End) - DefaultClaim(payment.Start),
-        _ => LossGivenDefault * (DefaultClaim(payment.End) - DefaultClaim(payment.Start)),
-    };
+    private double UnitValue(Payment payment) =>
+        payment.Kind switch
+        {
+            PaymentKind.Cash => belief.Firm.Discount(payment.End),
+            PaymentKind.IfAlive => belief.Firm.Discount(payment.End) * belief.Survival(payment.Start),
+            PaymentKind.AtDefault => DefaultClaim(payment.End) - DefaultClaim(payment.Start),
+            _ => LossGivenDefault * (DefaultClaim(payment.End) - DefaultClaim(payment.Start)),
+        };
 
     private double DefaultClaim(double years) => belief.Atoms.ExpectFalling(x => belief.Firm.DefaultClaimFrom(x, years));
 }

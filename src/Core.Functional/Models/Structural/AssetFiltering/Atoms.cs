@@ -10,9 +10,7 @@ namespace Credence.Models.Structural;
 internal sealed record Atoms(double[] X, double[] Weight, double[] Doubt)
 {
     public Atoms(double[] x, double[] weight)
-        : this(x, weight, new double[x.Length])
-    {
-    }
+        : this(x, weight, new double[x.Length]) { }
 
     public double Expect(Func<double, double> function)
     {

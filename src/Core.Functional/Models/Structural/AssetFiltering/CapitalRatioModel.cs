@@ -22,7 +22,9 @@ public sealed record BalanceSheet
     public double CapitalRatio { get; }
 }
 
-/// <summary>How a bank's published capital ratio follows its assets: ln ratio = intercept + slope·ln(1 − barrier/asset) + normal noise.</summary>
+/// <summary>
+/// How a bank's published capital ratio follows its assets: ln ratio = intercept + slope·ln(1 − barrier/asset) + normal noise.
+/// </summary>
 public sealed record CapitalRatioModel
 {
     /// <summary>Makes the model. The slope is above zero, and the noise's standard deviation zero or more.</summary>
@@ -38,17 +40,26 @@ public sealed record CapitalRatioModel
     /// <summary>The standard deviation of the noise in the ratio's logarithm.</summary>
     public double NoiseSd { get; }
 
-    /// <summary>Fits by least squares to three or more dates. The noise has n − 2 degrees of freedom. It fails unless the slope is positive.</summary>
+    /// <summary>
+    /// Fits by least squares to three or more dates. The noise has n − 2 degrees of freedom. It fails unless the slope is positive.
+    /// </summary>
     public static Result<CapitalRatioModel> Fit(IEnumerable<BalanceSheet> accounts)
     {
-        var points = Check.NotNull(accounts).Select(a => (Math.Log(1 - (Check.NotNull(a, nameof(accounts)).Debt / a.Assets)), Math.Log(a.CapitalRatio))).ToList();
+        var points = Check
+            .NotNull(accounts)
+            .Select(a => (Math.Log(1 - (Check.NotNull(a, nameof(accounts)).Debt / a.Assets)), Math.Log(a.CapitalRatio)))
+            .ToList();
         Check.That(points.Count >= 3, nameof(accounts), $"The regression needs at least 3 balance sheets, but has {points.Count}.");
         return LineFit.Through(points) switch
         {
             null => Result.Fail<CapitalRatioModel>(
-                FailureKind.Inconsistent, $"The leverage is the same at every date, so it cannot explain the ratio."),
+                FailureKind.Inconsistent,
+                $"The leverage is the same at every date, so it cannot explain the ratio."
+            ),
             { Slope: <= 0 } line => Result.Fail<CapitalRatioModel>(
-                FailureKind.Inconsistent, $"The ratio must rise with capital, but the slope is {line.Slope:G4}."),
+                FailureKind.Inconsistent,
+                $"The ratio must rise with capital, but the slope is {line.Slope:G4}."
+            ),
             var line => Result.Success(new CapitalRatioModel(line.Intercept, line.Slope, line.ResidualSd)),
         };
     }
@@ -59,7 +70,10 @@ public sealed record CapitalRatioModel
     {
         var logRatio = Math.Log(Check.Positive(ratio));
         Check.That(
-            logRatio < Intercept, nameof(ratio), $"No asset value gives a capital ratio of {ratio}: the model's highest is {Math.Exp(Intercept):G4}.");
+            logRatio < Intercept,
+            nameof(ratio),
+            $"No asset value gives a capital ratio of {ratio}: the model's highest is {Math.Exp(Intercept):G4}."
+        );
         return Check.NotNull(firm).Barrier / -Elementary.ExpM1((logRatio - Intercept) / Slope);
     }
 

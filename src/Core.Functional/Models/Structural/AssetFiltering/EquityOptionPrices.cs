@@ -2,10 +2,13 @@ using Credence.Numerics;
 
 namespace Credence.Models.Structural;
 
-/// <summary>European options on all the shares of a firm, whose price is the market's filtered view of it. A default leaves them worthless.</summary>
+/// <summary>
+/// European options on all the shares of a firm, whose price is the market's filtered view of it. A default leaves them worthless.
+/// </summary>
 public sealed record EquityOptionPrices
 {
-    private EquityOptionPrices(Estimate call, Estimate put, double discountedEquity) => (Call, Put, DiscountedEquity) = (call, put, discountedEquity);
+    private EquityOptionPrices(Estimate call, Estimate put, double discountedEquity) =>
+        (Call, Put, DiscountedEquity) = (call, put, discountedEquity);
 
     /// <summary>The call's value.</summary>
     public Estimate Call { get; }
@@ -29,13 +32,20 @@ public sealed record EquityOptionPrices
         Check.NonNegative(strike);
         var grid = new PathGrid(Check.NotNull(belief), Check.NotNull(market), Check.Between(years, 1e-5, Check.MaxYears));
         var (firm, discount) = (belief.Firm, belief.Firm.Discount(years));
-        var forward = new AbsorbedStep(firm, belief.AtomsFor(years), years).Survivors().Sample(Mesh.NearBarrier(firm)).Expect(firm.EquityFrom);
-        var payoff = new PathPayoff(3, 1, (in path, values) =>
-        {
-            values[0] = discount * Math.Max(path.FinalEquity - strike, 0);
-            values[1] = discount * Math.Max(strike - path.FinalEquity, 0);
-            values[2] = (path.FinalEquity - forward) / firm.Barrier;
-        });
+        var forward = new AbsorbedStep(firm, belief.AtomsFor(years), years)
+            .Survivors()
+            .Sample(Mesh.NearBarrier(firm))
+            .Expect(firm.EquityFrom);
+        var payoff = new PathPayoff(
+            3,
+            1,
+            (in path, values) =>
+            {
+                values[0] = discount * Math.Max(path.FinalEquity - strike, 0);
+                values[1] = discount * Math.Max(strike - path.FinalEquity, 0);
+                values[2] = (path.FinalEquity - forward) / firm.Barrier;
+            }
+        );
         var estimates = MonteCarlo.Run(simulation, FilteredPaths.Kernels(grid, [], -1, payoff));
         return new(estimates[0], estimates[1], discount * forward);
     }

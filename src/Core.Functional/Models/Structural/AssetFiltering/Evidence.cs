@@ -43,7 +43,10 @@ internal sealed class Evidence(Likelihood[] parts)
     public static ArgumentException Impossible()
     {
         const string cause = "with the firm alive, it takes a move in the assets or a noise of over ten standard deviations";
-        return Check.Invalid("observation", $"The model holds this impossible: {cause}. Check the value, its unit, the noise and the volatility.");
+        return Check.Invalid(
+            "observation",
+            $"The model holds this impossible: {cause}. Check the value, its unit, the noise and the volatility."
+        );
     }
 
     public Evidence And(Evidence more) => new([.. parts, .. more.parts]);
@@ -87,7 +90,8 @@ internal sealed class Evidence(Likelihood[] parts)
     /// <exception cref="ArgumentException">No mass is left, or what is left rests on the cut tails.</exception>
     public (Atoms Posterior, double LogMass) Weigh(Atoms prior)
     {
-        double[] weight = new double[prior.X.Length], doubt = new double[weight.Length];
+        double[] weight = new double[prior.X.Length],
+            doubt = new double[weight.Length];
         for (var i = 0; i < weight.Length; i++)
         {
             weight[i] = prior.Weight[i] > 0 ? Math.Log(prior.Weight[i]) + Log(prior.X[i]) : double.NegativeInfinity;

@@ -15,9 +15,10 @@ internal static class FilteredPaths
     public static Func<IPathKernel> Kernels(PathGrid grid, IEnumerable<double> payments, double triggerEquity, PathPayoff payoff)
     {
         var dates = PathDate.Merge(grid.Firm, Enumerable.Range(1, grid.Steps).Select(step => step * grid.StepYears), payments);
-        return () => Lanes.Wide
-            ? new FilteredPaths<Lanes512>(grid, dates, triggerEquity, payoff)
-            : new FilteredPaths<LanesNative>(grid, dates, triggerEquity, payoff);
+        return () =>
+            Lanes.Wide
+                ? new FilteredPaths<Lanes512>(grid, dates, triggerEquity, payoff)
+                : new FilteredPaths<LanesNative>(grid, dates, triggerEquity, payoff);
     }
 }
 
@@ -92,7 +93,8 @@ internal sealed class FilteredPaths<T>(PathGrid grid, PathDate[] dates, double t
     {
         for (var i = 0; i < predicted.Length; i++)
         {
-            predicted[i] = step == 1 ? T.Of(grid.FirstDensity[i]) : Dot(grid.Kernel.AsSpan(i * grid.Band, grid.Band), density.AsSpan(i, grid.Band));
+            predicted[i] =
+                step == 1 ? T.Of(grid.FirstDensity[i]) : Dot(grid.Kernel.AsSpan(i * grid.Band, grid.Band), density.AsSpan(i, grid.Band));
         }
     }
 
@@ -100,7 +102,8 @@ internal sealed class FilteredPaths<T>(PathGrid grid, PathDate[] dates, double t
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Dot(ReadOnlySpan<double> row, ReadOnlySpan<T> values)
     {
-        T even = T.Of(row[0]) * values[0], odd = T.Of(0);
+        T even = T.Of(row[0]) * values[0],
+            odd = T.Of(0);
         for (var k = 2; k < row.Length; k += 2)
         {
             odd = T.Fma(T.Of(row[k - 1]), values[k - 1], odd);
@@ -120,7 +123,9 @@ internal sealed class FilteredPaths<T>(PathGrid grid, PathDate[] dates, double t
         }
 
         var sharpness = grid.Market.SignalStrength * Math.Sqrt(grid.StepYears);
-        T seen = T.Fma(x, T.Of(sharpness), random.Normal()), mass = T.Of(0), equity = T.Of(0);
+        T seen = T.Fma(x, T.Of(sharpness), random.Normal()),
+            mass = T.Of(0),
+            equity = T.Of(0);
         for (var i = 0; i < predicted.Length; i++)
         {
             var score = seen - T.Of(sharpness * grid.X[i]);
@@ -172,7 +177,13 @@ internal sealed class FilteredPaths<T>(PathGrid grid, PathDate[] dates, double t
         }
 
         public readonly PathOutcome Outcome(int lane) =>
-            new(Lane(DefaultYears, lane), Lane(TriggerYears, lane), Lane(triggerEquity, lane), Lane(triggerDistance, lane), Lane(equity, lane));
+            new(
+                Lane(DefaultYears, lane),
+                Lane(TriggerYears, lane),
+                Lane(triggerEquity, lane),
+                Lane(triggerDistance, lane),
+                Lane(equity, lane)
+            );
 
         private static double Lane(T values, int lane) => MemoryMarshal.Cast<T, double>(new ReadOnlySpan<T>(in values))[lane];
     }

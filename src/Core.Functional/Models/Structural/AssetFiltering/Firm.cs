@@ -85,9 +85,13 @@ public sealed record Firm
         FormattableString.Invariant($"Firm with barrier {Barrier:G6}, volatility {Volatility:G4}, rate {Rate}, payout {Payout:G4}");
 
     /// <summary>ln(asset/barrier), the variable in which all the filters work.</summary>
-    internal double Distance(double assetValue) => Check.Positive(assetValue) > Barrier
-        ? Check.Between(Elementary.Log1P((assetValue - Barrier) / Barrier), 0, 100, "ln(asset/barrier)")
-        : throw Check.Invalid(nameof(assetValue), $"The asset value {assetValue} must be above the barrier {Barrier}: at or below it the firm has defaulted.");
+    internal double Distance(double assetValue) =>
+        Check.Positive(assetValue) > Barrier
+            ? Check.Between(Elementary.Log1P((assetValue - Barrier) / Barrier), 0, 100, "ln(asset/barrier)")
+            : throw Check.Invalid(
+                nameof(assetValue),
+                $"The asset value {assetValue} must be above the barrier {Barrier}: at or below it the firm has defaulted."
+            );
 
     internal double AssetAt(double distance) => Barrier * Math.Exp(distance);
 
@@ -97,11 +101,13 @@ public sealed record Firm
 
     internal double DefaultFrom(double distance, double years) => BarrierHitting.Probability(distance, LogDrift, Volatility, years);
 
-    internal double DefaultClaimFrom(double distance, double years) => BarrierHitting.Discounted(distance, LogDrift, Volatility, years, Rate.Value);
+    internal double DefaultClaimFrom(double distance, double years) =>
+        BarrierHitting.Discounted(distance, LogDrift, Volatility, years, Rate.Value);
 
-    internal double EquityFrom(double distance) => Payout > 0
-        ? DividendShare * Barrier * (Elementary.ExpM1(distance) - Elementary.ExpM1(EquityExponent * distance))
-        : throw Check.Invalid("payout", $"Equity is the value of the dividends, so it needs a payout above zero.");
+    internal double EquityFrom(double distance) =>
+        Payout > 0
+            ? DividendShare * Barrier * (Elementary.ExpM1(distance) - Elementary.ExpM1(EquityExponent * distance))
+            : throw Check.Invalid("payout", $"Equity is the value of the dividends, so it needs a payout above zero.");
 
     internal Firm With(double? barrier = null, double? volatility = null, double? rate = null, double? payout = null) =>
         new(barrier ?? Barrier, volatility ?? Volatility, Rate.FromDecimal(rate ?? Rate.Value), payout ?? Payout, Recovery, DividendShare);

@@ -23,14 +23,18 @@ public static class FirmCalibration
 {
     private const double LeastPayout = 1e-8;
     private const double WidestPrior = 2;
-    private const int Volatility = 0, Payout = 1, Prior = 2;
+    private const int Volatility = 0,
+        Payout = 1,
+        Prior = 2;
 
     /// <summary>
     /// Spreads fix the volatility, since they depend on the assets only through their ratio to the barrier. The market capitalisation
     /// then fixes the scale. One quote is matched exactly; for several, the squares of the contracts' values are minimised.
     /// </summary>
     /// <param name="market">The quotes and the balance sheet.</param>
-    /// <param name="priorLogSd">The standard deviation of ln(asset − barrier), from 0, for known assets, to 3. Unused if the prior is fitted.</param>
+    /// <param name="priorLogSd">
+    /// The standard deviation of ln(asset − barrier), from 0, for known assets, to 3. Unused if the prior is fitted.
+    /// </param>
     /// <param name="unknowns">What to solve for.</param>
     public static Result<FirmFit> Fit(FirmMarket market, double priorLogSd = 0, FirmUnknowns unknowns = FirmUnknowns.Volatility)
     {
@@ -39,7 +43,8 @@ public static class FirmCalibration
         Check.That(
             Check.NotNull(market).Quotes.Count >= count,
             nameof(unknowns),
-            $"{count} unknowns need {count} quotes, but there are {market.Quotes.Count}.");
+            $"{count} unknowns need {count} quotes, but there are {market.Quotes.Count}."
+        );
         var start = new Trial(0, market.Payout, Coordinates(unknowns).Contains(Prior) ? 0.5 : priorLogSd);
         return MatchLongest(market, start)
             .Bind(trial => market.Quotes.Count == 1 ? Result.Success(trial) : LeastSquares(market, trial, Coordinates(unknowns)))
@@ -52,20 +57,23 @@ public static class FirmCalibration
     /// </summary>
     /// <param name="market">The quotes and the balance sheet.</param>
     /// <param name="firm">The firm, which stays as it is; usually from <see cref="Fit"/> with known assets.</param>
-    /// <param name="penalty">The weight, up to 1e10, of the squared relative misses. A higher one gives a narrower prior and a closer fit.</param>
+    /// <param name="penalty">
+    /// The weight, up to 1e10, of the squared relative misses. A higher one gives a narrower prior and a closer fit.
+    /// </param>
     /// <param name="splines">From 8 to 128. They reach three times as far above the barrier as the mean asset value.</param>
     public static Result<FirmFit> SmoothestPrior(FirmMarket market, Firm firm, double penalty = 1e6, int splines = 48) =>
         new SmoothPriorProgramme(Check.NotNull(market), Check.NotNull(firm), Check.Between(splines, 8, 128))
             .Solve(Check.Between(penalty, 0, 1e10))
             .Map(belief => new FirmFit(market, belief));
 
-    private static int[] Coordinates(FirmUnknowns unknowns) => unknowns switch
-    {
-        FirmUnknowns.Volatility => [Volatility],
-        FirmUnknowns.VolatilityAndPayout => [Volatility, Payout],
-        FirmUnknowns.VolatilityAndPrior => [Volatility, Prior],
-        _ => [Volatility, Payout, Prior],
-    };
+    private static int[] Coordinates(FirmUnknowns unknowns) =>
+        unknowns switch
+        {
+            FirmUnknowns.Volatility => [Volatility],
+            FirmUnknowns.VolatilityAndPayout => [Volatility, Payout],
+            FirmUnknowns.VolatilityAndPrior => [Volatility, Prior],
+            _ => [Volatility, Payout, Prior],
+        };
 
     private static double BuyerValue(AssetBelief belief, FirmQuote quote) => belief.Legs(quote.Contract).Value(quote.Spread);
 
@@ -84,7 +92,8 @@ public static class FirmCalibration
 
         return Result.Fail<Trial>(
             FailureKind.OutOfReach,
-            $"No volatility gives a spread of {quote.Spread} with assets at {market.AssetToBarrier} times the barrier. Check the rate and the payout.");
+            $"No volatility gives a spread of {quote.Spread} with assets at {market.AssetToBarrier} times the barrier. Check the rate and the payout."
+        );
     }
 
     // The maps keep each unknown in range, and let the payout and the prior's width settle at their lower ends.
@@ -92,13 +101,18 @@ public static class FirmCalibration
     {
         // The optimiser's tolerance is relative, so the misfit is counted from 1, in thousandths of the squared premiums.
         var unit = 1e-3 * market.Quotes.Sum(quote => Math.Pow(quote.Spread.Value * quote.Contract.Schedule.Years, 2));
-        Trial At(IReadOnlyList<double> point) => new(
-            start.Volatility * Math.Exp(point[0]),
-            free.Contains(Payout) ? LeastPayout + (start.Volatility * point[1] * point[1]) : start.Payout,
-            free.Contains(Prior) ? WidestPrior * Math.Abs(Math.Sin(point[^1])) : start.PriorLogSd);
+        Trial At(IReadOnlyList<double> point) =>
+            new(
+                start.Volatility * Math.Exp(point[0]),
+                free.Contains(Payout) ? LeastPayout + (start.Volatility * point[1] * point[1]) : start.Payout,
+                free.Contains(Prior) ? WidestPrior * Math.Abs(Math.Sin(point[^1])) : start.PriorLogSd
+            );
         double Misfit(double[] point)
         {
-            if (At(point) is var trial && (trial.Volatility < Firm.LeastVolatility || trial.Volatility > Firm.MostVolatility || trial.Payout > 1))
+            if (
+                At(point) is var trial
+                && (trial.Volatility < Firm.LeastVolatility || trial.Volatility > Firm.MostVolatility || trial.Payout > 1)
+            )
             {
                 return double.PositiveInfinity;
             }
@@ -108,8 +122,14 @@ public static class FirmCalibration
         }
 
         double[] first =
-            [0, Math.Sqrt(Math.Max(0, start.Payout - (2 * LeastPayout)) / start.Volatility), Math.Asin(Math.Min(1, start.PriorLogSd / WidestPrior))];
-        return Optimiser.Minimise(Misfit, free.Select(coordinate => first[coordinate]), step: 0.1, tolerance: 1e-9).Map(minimum => At(minimum.Point));
+        [
+            0,
+            Math.Sqrt(Math.Max(0, start.Payout - (2 * LeastPayout)) / start.Volatility),
+            Math.Asin(Math.Min(1, start.PriorLogSd / WidestPrior)),
+        ];
+        return Optimiser
+            .Minimise(Misfit, free.Select(coordinate => first[coordinate]), step: 0.1, tolerance: 1e-9)
+            .Map(minimum => At(minimum.Point));
     }
 
     private sealed record Trial(double Volatility, double Payout, double PriorLogSd)

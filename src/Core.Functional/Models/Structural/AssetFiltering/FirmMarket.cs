@@ -37,14 +37,21 @@ public sealed record FirmMarket
     /// <param name="payout">The share of the assets paid out a year, above 0; the first guess, if it is fitted.</param>
     /// <param name="recovery">The CDS recovery rate, below 1.</param>
     public FirmMarket(
-        IEnumerable<FirmQuote> quotes, double marketCapitalisation, double assetToBarrier, Rate rate, double payout, double recovery = 0.4)
+        IEnumerable<FirmQuote> quotes,
+        double marketCapitalisation,
+        double assetToBarrier,
+        Rate rate,
+        double payout,
+        double recovery = 0.4
+    )
     {
         this.quotes = [.. Check.NotNull(quotes).Select(quote => Check.NotNull(quote, nameof(quotes)))];
         Check.Between(this.quotes.Count, 1, 100, "the number of quotes");
         Check.That(
             Check.Between(assetToBarrier, 0, 1e6) > 1 + 1e-9,
             nameof(assetToBarrier),
-            $"The assets must be above the barrier, but assetToBarrier is {assetToBarrier}.");
+            $"The assets must be above the barrier, but assetToBarrier is {assetToBarrier}."
+        );
         Check.That(Check.Fraction(recovery) < 1, nameof(recovery), $"With full recovery no firm has a spread.");
         (MarketCapitalisation, AssetToBarrier, Rate, Recovery) = (Check.Positive(marketCapitalisation), assetToBarrier, rate, recovery);
         Payout = Check.Positive(Check.Fraction(payout), nameof(payout));
@@ -99,5 +106,6 @@ public sealed record FirmFit
     public double CushionError => (((Belief.Mean / Belief.Firm.Barrier) - 1) / (Market.AssetToBarrier - 1)) - 1;
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Belief}, missing the spreads by {RootMeanSquareError * 1e4:0.##} bp");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Belief}, missing the spreads by {RootMeanSquareError * 1e4:0.##} bp");
 }

@@ -24,9 +24,7 @@ internal sealed record BasisRow(int First, double[] Values, double[] Slopes, dou
 /// <summary>The functions of the asset value in which the Galerkin filter writes densities.</summary>
 public abstract record GalerkinBasis
 {
-    private protected GalerkinBasis()
-    {
-    }
+    private protected GalerkinBasis() { }
 
     /// <summary>
     /// The 32 functions of Rösler (2016): a gamma density and normal densities 3 apart. They are fixed in currency units, reach 95 above
@@ -43,7 +41,8 @@ public abstract record GalerkinBasis
     /// <summary>
     /// Cubic B-splines, from 4 to 512 of them, on knots evenly spaced in ln(asset) from the barrier to a bound that the assets stay below.
     /// </summary>
-    public static GalerkinBasis Splines(int count, double upperAsset) => new SplineBasis(Check.Between(count, 4, 512), Check.Positive(upperAsset));
+    public static GalerkinBasis Splines(int count, double upperAsset) =>
+        new SplineBasis(Check.Between(count, 4, 512), Check.Positive(upperAsset));
 
     /// <summary>Panels of distances on which the functions are smooth.</summary>
     internal abstract double[] Edges(double barrier);
@@ -74,18 +73,33 @@ internal sealed record SplineBasis(int Size, double UpperAsset) : GalerkinBasis
 
     internal override double[] Edges(double barrier)
     {
-        Check.That(UpperAsset > barrier * (1 + 1e-6), "upperAsset", $"upperAsset must be above the barrier {barrier}, but is {UpperAsset}.");
+        Check.That(
+            UpperAsset > barrier * (1 + 1e-6),
+            "upperAsset",
+            $"upperAsset must be above the barrier {barrier}, but is {UpperAsset}."
+        );
         Check.That(Math.Log(UpperAsset / barrier) <= Intervals, "upperAsset", $"{Size} splines are too coarse to reach {UpperAsset}.");
-        return Mesh.Refine([.. Enumerable.Range(0, Intervals + 1).Select(i => Math.Log(UpperAsset / barrier) * i / Intervals)], Mesh.Wider(0.5));
+        return Mesh.Refine(
+            [.. Enumerable.Range(0, Intervals + 1).Select(i => Math.Log(UpperAsset / barrier) * i / Intervals)],
+            Mesh.Wider(0.5)
+        );
     }
 
     internal override BasisRow At(double barrier, double asset)
     {
         var step = Math.Log(UpperAsset / barrier) / Intervals;
         var interval = Math.Clamp((int)(Math.Log(asset / barrier) / step), 0, Intervals - 1);
-        double[] knots = [.. Enumerable.Range(interval - Degree, (2 * Degree) + 2).Select(i => barrier * Math.Exp(step * Math.Clamp(i, 0, Intervals)))];
+        double[] knots =
+        [
+            .. Enumerable.Range(interval - Degree, (2 * Degree) + 2).Select(i => barrier * Math.Exp(step * Math.Clamp(i, 0, Intervals))),
+        ];
         var kept = asset > UpperAsset ? 0..0 : (interval == 0 ? 1 : 0)..(interval == Intervals - 1 ? Degree : Degree + 1);
-        return new(Math.Max(interval - 1, 0), Splines(knots, asset, 0)[kept], Splines(knots, asset, 1)[kept], Splines(knots, asset, 2)[kept]);
+        return new(
+            Math.Max(interval - 1, 0),
+            Splines(knots, asset, 0)[kept],
+            Splines(knots, asset, 1)[kept],
+            Splines(knots, asset, 2)[kept]
+        );
     }
 
     // Cox and de Boor's recursion on the middle interval of eight knots. Each derivative replaces one of its last rounds.
@@ -98,9 +112,10 @@ internal sealed record SplineBasis(int Size, double UpperAsset) : GalerkinBasis
             {
                 var left = values[i] == 0 ? 0 : values[i] / (knots[i + degree] - knots[i]);
                 var right = values[i + 1] == 0 ? 0 : values[i + 1] / (knots[i + degree + 1] - knots[i + 1]);
-                values[i] = degree > Degree - derivative
-                    ? degree * (left - right)
-                    : ((asset - knots[i]) * left) + ((knots[i + degree + 1] - asset) * right);
+                values[i] =
+                    degree > Degree - derivative
+                        ? degree * (left - right)
+                        : ((asset - knots[i]) * left) + ((knots[i + degree + 1] - asset) * right);
             }
         }
 
@@ -114,16 +129,22 @@ internal sealed record ThesisBasis(int Size, double Gap) : GalerkinBasis
 
     public override int Count => Size;
 
-    internal override double[] Edges(double barrier) => Mesh.Refine(
-        [0, Elementary.Log1P((Mean(Size - 1) + (8 * Deviation(Size - 1))) / barrier)],
-        (low, high) => high - low > 0.5 || barrier * (Math.Exp(high) - Math.Exp(low)) > 2);
+    internal override double[] Edges(double barrier) =>
+        Mesh.Refine(
+            [0, Elementary.Log1P((Mean(Size - 1) + (8 * Deviation(Size - 1))) / barrier)],
+            (low, high) => high - low > 0.5 || barrier * (Math.Exp(high) - Math.Exp(low)) > 2
+        );
 
     internal override BasisRow At(double barrier, double asset)
     {
         var y = asset - barrier;
         var decay = Math.Exp(-y / GammaScale) / (GammaScale * GammaScale);
         var row = new BasisRow(0, new double[Size], new double[Size], new double[Size]);
-        (row.Values[0], row.Slopes[0], row.Curvatures[0]) = (y * decay, (1 - (y / GammaScale)) * decay, ((y / GammaScale) - 2) * decay / GammaScale);
+        (row.Values[0], row.Slopes[0], row.Curvatures[0]) = (
+            y * decay,
+            (1 - (y / GammaScale)) * decay,
+            ((y / GammaScale) - 2) * decay / GammaScale
+        );
         for (var i = 1; i < Size; i++)
         {
             var (sd, score) = (Deviation(i), (y - Mean(i)) / Deviation(i));

@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Credence.Models.Structural;
 
-/// <summary>The Galerkin filter. Its basis is fixed, so each step measures what the basis and the scheme get wrong, and refuses too much.</summary>
+/// <summary>
+/// The Galerkin filter. Its basis is fixed, so each step measures what the basis and the scheme get wrong, and refuses too much.
+/// </summary>
 internal sealed class GalerkinFilter : AssetFilter
 {
     private const int MaxStepLengthsKept = 16;
@@ -34,9 +36,8 @@ internal sealed class GalerkinFilter : AssetFilter
             return (space.Law(Project(first.Law), 0), first.LogLikelihood);
         }
 
-        var (coordinates, leak) = belief.Distance is GalerkinLaw own && own.Space == space
-            ? (own.Coordinates, own.Leak)
-            : (Project(belief.Distance), 0);
+        var (coordinates, leak) =
+            belief.Distance is GalerkinLaw own && own.Space == space ? (own.Coordinates, own.Leak) : (Project(belief.Distance), 0);
         var logLikelihood = 0.0;
         if (step.Years > 0)
         {
@@ -65,7 +66,9 @@ internal sealed class GalerkinFilter : AssetFilter
             const string cure = "Use more splines, another upper bound, shorter steps or the quadrature engine.";
             var percent = error < 1 ? 100 * error : 100;
             throw Check.Invalid(
-                "basis", $"The Galerkin grid is too coarse or too short for {task}: it misplaces {percent:0.##}% of the probability. {cure}");
+                "basis",
+                $"The Galerkin grid is too coarse or too short for {task}: it misplaces {percent:0.##}% of the probability. {cure}"
+            );
         }
     }
 
@@ -88,7 +91,11 @@ internal sealed class GalerkinFilter : AssetFilter
     private double Normalise(double[] coordinates)
     {
         var mass = Vectors.Dot(space.Mass, coordinates);
-        Check.That(mass > 0 && double.IsNormal(mass), "basis", $"The Galerkin density has lost its mass: the grid or the time step is too coarse.");
+        Check.That(
+            mass > 0 && double.IsNormal(mass),
+            "basis",
+            $"The Galerkin density has lost its mass: the grid or the time step is too coarse."
+        );
         Vectors.Scale(coordinates, 1 / mass);
         return Math.Log(mass);
     }
@@ -123,7 +130,8 @@ internal sealed class GalerkinFilter : AssetFilter
     private (double[] Coordinates, double LogLikelihood) Advance(double[] coordinates, double years, SignalIncrement[] signals)
     {
         // For each coordinate, the sums over the signals of a·dz and of a²·dt.
-        double[] gain = new double[coordinates.Length], cost = new double[coordinates.Length];
+        double[] gain = new double[coordinates.Length],
+            cost = new double[coordinates.Length];
         foreach (var signal in signals)
         {
             var drift = Array.ConvertAll(space.Distances, new Converter<double, double>(signal.Drift(Firm)));
@@ -134,12 +142,14 @@ internal sealed class GalerkinFilter : AssetFilter
         var (next, logMass) = Advance(scheme, coordinates, years, gain, cost);
         if (Checks)
         {
-            var split = scheme == TimeScheme.SplittingUp ? next : Advance(TimeScheme.SplittingUp, coordinates, years, gain, cost).Coordinates;
+            var split =
+                scheme == TimeScheme.SplittingUp ? next : Advance(TimeScheme.SplittingUp, coordinates, years, gain, cost).Coordinates;
             Audit(
                 space.Weights(Times(PropagatorFor(years).Rows, coordinates)),
                 Evidence.Of(signals, Firm, years),
                 space.Weights(split),
-                space.Weights(next));
+                space.Weights(next)
+            );
         }
 
         return (next, logMass + signals.Sum(signal => Gaussian.LogDensity(signal.Increment / Math.Sqrt(years)) - (Math.Log(years) / 2)));
@@ -155,7 +165,8 @@ internal sealed class GalerkinFilter : AssetFilter
 
     private (double[] Coordinates, double LogMass) Advance(TimeScheme how, double[] coordinates, double years, double[] gain, double[] cost)
     {
-        double[] next, exponent = [.. gain.Select((g, i) => g - (cost[i] / 2))];
+        double[] next,
+            exponent = [.. gain.Select((g, i) => g - (cost[i] / 2))];
         var shift = 0.0;
         if (how is TimeScheme.Euler or TimeScheme.Milstein)
         {
@@ -170,9 +181,10 @@ internal sealed class GalerkinFilter : AssetFilter
         {
             shift = exponent.Max();
             exponent = Array.ConvertAll(exponent, value => value - shift);
-            next = how == TimeScheme.MatrixExponential && exponent.Any(value => value != 0)
-                ? Exponential(coordinates, years, exponent)
-                : [.. Times(PropagatorFor(years).Rows, coordinates).Select((value, i) => value * Math.Exp(exponent[i]))];
+            next =
+                how == TimeScheme.MatrixExponential && exponent.Any(value => value != 0)
+                    ? Exponential(coordinates, years, exponent)
+                    : [.. Times(PropagatorFor(years).Rows, coordinates).Select((value, i) => value * Math.Exp(exponent[i]))];
         }
 
         return (next, shift + Normalise(next));
@@ -185,10 +197,14 @@ internal sealed class GalerkinFilter : AssetFilter
         const int mostTerms = 60;
         if ((generatorNorm * years) - diagonal.Min() > seriesNorm)
         {
-            return Times(Matrices.Exp((space.Generator * years) + Matrix<double>.Build.DenseOfDiagonalArray(diagonal)).ToRowArrays(), vector);
+            return Times(
+                Matrices.Exp((space.Generator * years) + Matrix<double>.Build.DenseOfDiagonalArray(diagonal)).ToRowArrays(),
+                vector
+            );
         }
 
-        double[] sum = [.. vector], term = vector;
+        double[] sum = [.. vector],
+            term = vector;
         for (var order = 1; order < mostTerms && Vectors.Dot(term, term) > 1e-28 * Vectors.Dot(sum, sum); order++)
         {
             var next = Times(generatorRows, term);
@@ -220,6 +236,8 @@ internal sealed class GalerkinFilter : AssetFilter
         return propagators[years] = new(matrix.ToRowArrays(), mass, space.Functional(x => Firm.SurvivalFrom(x, years)));
     }
 
-    /// <summary>The diffusion over one length of step, with the functionals for the mass that it leaves and the mass that it should.</summary>
+    /// <summary>
+    /// The diffusion over one length of step, with the functionals for the mass that it leaves and the mass that it should.
+    /// </summary>
     private sealed record Propagator(double[][] Rows, double[] Mass, double[] ExactMass);
 }

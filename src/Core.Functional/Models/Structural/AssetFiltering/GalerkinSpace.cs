@@ -78,11 +78,13 @@ internal sealed class GalerkinSpace
         return weights;
     }
 
-    public GalerkinLaw Law(double[] coordinates, double leak) => new(this, coordinates, leak, basis.Combine(firm, Coefficients(coordinates)));
+    public GalerkinLaw Law(double[] coordinates, double leak) =>
+        new(this, coordinates, leak, basis.Combine(firm, Coefficients(coordinates)));
 
     private double[] Coefficients(double[] coordinates) => Array.ConvertAll(rotationRows, row => Vectors.Dot(row, coordinates));
 
-    // (L*e_j, e_i). It is not integrated by parts, which would be wrong for the thesis's functions: they do not quite vanish at the barrier.
+    // (L*e_j, e_i). It is not integrated by parts, which would be wrong for the thesis's functions: they do not quite vanish at the
+    // barrier.
     private double Forward(BasisRow row, double x, int i, int j)
     {
         var (asset, variance, growth) = (firm.AssetAt(x), firm.Volatility * firm.Volatility, firm.Rate.Value - firm.Payout);
@@ -112,7 +114,8 @@ internal sealed class GalerkinSpace
 internal sealed record Combination(Func<double, Reading> Density, double Slope);
 
 /// <summary>A density of a <see cref="GalerkinSpace"/>, and the share of probability that has leaked on the way to it.</summary>
-internal sealed class GalerkinLaw(GalerkinSpace space, double[] coordinates, double leak, Combination sum) : SmoothLaw(space.Edges, sum.Density, sum.Slope)
+internal sealed class GalerkinLaw(GalerkinSpace space, double[] coordinates, double leak, Combination sum)
+    : SmoothLaw(space.Edges, sum.Density, sum.Slope)
 {
     public GalerkinSpace Space => space;
 

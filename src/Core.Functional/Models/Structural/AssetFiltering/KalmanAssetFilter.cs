@@ -7,7 +7,8 @@ namespace Credence.Models.Structural;
 public readonly record struct LognormalAssets
 {
     /// <summary>Takes the mean and variance of the logarithm.</summary>
-    public LognormalAssets(double logMean, double logVariance) => (LogMean, LogVariance) = (Check.Finite(logMean), Check.NonNegative(logVariance));
+    public LognormalAssets(double logMean, double logVariance) =>
+        (LogMean, LogVariance) = (Check.Finite(logMean), Check.NonNegative(logVariance));
 
     /// <summary>The mean of ln(asset).</summary>
     public double LogMean { get; }
@@ -35,19 +36,27 @@ public sealed record KalmanAssetFilter : IFilter<LognormalAssets, double>
 
     /// <summary>Makes the filter. The assets grow at <paramref name="drift"/> a year: the rate less the payout.</summary>
     public KalmanAssetFilter(double drift, double volatility, double signalStrength, double stepYears) =>
-        (this.drift, this.volatility, this.signalStrength, this.stepYears) =
-        (Check.Finite(drift), Check.NonNegative(volatility), Check.Finite(signalStrength), Check.Positive(stepYears));
+        (this.drift, this.volatility, this.signalStrength, this.stepYears) = (
+            Check.Finite(drift),
+            Check.NonNegative(volatility),
+            Check.Finite(signalStrength),
+            Check.Positive(stepYears)
+        );
 
     /// <inheritdoc/>
     public Posterior<LognormalAssets> Update(LognormalAssets belief, double observation)
     {
         var mean = belief.LogMean + ((drift - (volatility * volatility / 2)) * stepYears);
         var variance = belief.LogVariance + (volatility * volatility * stepYears);
-        var (innovation, widening) =
-            (Check.Finite(observation) - (signalStrength * mean * stepYears), 1 + (signalStrength * signalStrength * variance * stepYears));
+        var (innovation, widening) = (
+            Check.Finite(observation) - (signalStrength * mean * stepYears),
+            1 + (signalStrength * signalStrength * variance * stepYears)
+        );
         var sd = Math.Sqrt(stepYears * widening);
         return new(
-            new(mean + (signalStrength * variance / widening * innovation), variance / widening), Gaussian.LogDensity(innovation / sd) - Math.Log(sd));
+            new(mean + (signalStrength * variance / widening * innovation), variance / widening),
+            Gaussian.LogDensity(innovation / sd) - Math.Log(sd)
+        );
     }
 
     /// <inheritdoc/>

@@ -38,7 +38,11 @@ internal sealed class LatticeFilter : AssetFilter
         tick = 1.0 / stepsPerYear;
         spacing = Firm.Volatility * Math.Sqrt(3 * tick);
         var least = Math.Ceiling(3 * Math.Pow(Firm.LogDrift / Firm.Volatility, 2));
-        Check.That(stepsPerYear >= least, nameof(stepsPerYear), $"The chain is too coarse for the drift: it needs at least {least} steps a year.");
+        Check.That(
+            stepsPerYear >= least,
+            nameof(stepsPerYear),
+            $"The chain is too coarse for the drift: it needs at least {least} steps a year."
+        );
     }
 
     internal override (DistanceLaw Law, double LogLikelihood) Step(AssetBelief belief, AssetStep step)
@@ -46,7 +50,11 @@ internal sealed class LatticeFilter : AssetFilter
         var atoms = belief.Distance is LatticeLaw lattice && lattice.Spacing == spacing ? belief.Atoms : Project(belief);
         var moves = step.Years > 0 ? (int)Math.Max(1, Math.Ceiling((step.Years / tick) - 1e-9)) : 0;
         var widest = atoms.X.Length + (2 * Mesh.Reach * Math.Sqrt(moves));
-        Check.That(moves * widest <= MaxWork, "stepsPerYear", $"The chain would take {moves} moves on {widest:F0} nodes. Use fewer steps a year.");
+        Check.That(
+            moves * widest <= MaxWork,
+            "stepsPerYear",
+            $"The chain would take {moves} moves on {widest:F0} nodes. Use fewer steps a year."
+        );
         for (var i = 1; i < moves; i++)
         {
             atoms = Move(atoms, step.Years / moves);
@@ -86,7 +94,11 @@ internal sealed class LatticeFilter : AssetFilter
     {
         var source = belief.Distance.Sample(Mesh.Wider(2 * spacing)).Trim(Evidence.Negligible);
         var first = (long)(source.X[0] / spacing);
-        Check.That((source.X[^1] / spacing) - first < MaxNodes, "stepsPerYear", $"The chain would need over {MaxNodes} nodes. Use fewer steps a year.");
+        Check.That(
+            (source.X[^1] / spacing) - first < MaxNodes,
+            "stepsPerYear",
+            $"The chain would need over {MaxNodes} nodes. Use fewer steps a year."
+        );
         var weight = new double[(long)(source.X[^1] / spacing) - first + 2];
         for (var i = 0; i < source.X.Length; i++)
         {
@@ -96,7 +108,9 @@ internal sealed class LatticeFilter : AssetFilter
             weight[below + 1] += Math.Max(source.Weight[i], 0) * above;
         }
 
-        return first == 0 && weight[0] > 0.05 ? throw TooCoarse("a belief so near the barrier") : Alive(first, weight, new double[weight.Length]);
+        return first == 0 && weight[0] > 0.05
+            ? throw TooCoarse("a belief so near the barrier")
+            : Alive(first, weight, new double[weight.Length]);
     }
 
     private Atoms Move(Atoms atoms, double years)

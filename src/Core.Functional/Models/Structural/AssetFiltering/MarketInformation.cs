@@ -2,7 +2,9 @@ using Credence.Numerics;
 
 namespace Credence.Models.Structural;
 
-/// <summary>What the market will see from today on, which is what moves the share price: a signal, defaults and perhaps dividends.</summary>
+/// <summary>
+/// What the market will see from today on, which is what moves the share price: a signal, defaults and perhaps dividends.
+/// </summary>
 public sealed record MarketInformation
 {
     /// <summary>A market that sees a signal and defaults.</summary>
@@ -25,7 +27,9 @@ public sealed record MarketInformation
     /// <summary>The standard deviation of a dividend, as a fraction of the assets.</summary>
     public double DividendFractionSd { get; private init; }
 
-    /// <summary>The market also sees regular dividends, at most one a step. Their mean fraction of the assets follows from the firm's payout.</summary>
+    /// <summary>
+    /// The market also sees regular dividends, at most one a step. Their mean fraction of the assets follows from the firm's payout.
+    /// </summary>
     public MarketInformation WithDividends(int perYear, double fractionSd)
     {
         Check.That(Check.Between(perYear, 1, 365) * StepYears <= 1 + 1e-9, nameof(perYear), $"There can be at most one dividend a step.");

@@ -26,7 +26,9 @@ internal static class Mesh
     public static double[] Uniform(double low, double high, double widest)
     {
         var panels = Math.Max(1, Math.Ceiling((high - low) / Math.Min(widest, 1)));
-        return panels <= MaxPanels ? [.. Enumerable.Range(0, (int)panels + 1).Select(i => low + ((high - low) * i / panels))] : throw TooFine();
+        return panels <= MaxPanels
+            ? [.. Enumerable.Range(0, (int)panels + 1).Select(i => low + ((high - low) * i / panels))]
+            : throw TooFine();
     }
 
     /// <summary>The same array if no panel is too wide.</summary>
@@ -56,7 +58,8 @@ internal static class Mesh
 
     public static (double[] Nodes, double[] Weights) Nodes(double[] edges)
     {
-        double[] nodes = new double[(edges.Length - 1) * Order], weights = new double[nodes.Length];
+        double[] nodes = new double[(edges.Length - 1) * Order],
+            weights = new double[nodes.Length];
         for (var i = 0; i < nodes.Length; i++)
         {
             var (low, width) = (edges[i / Order], edges[(i / Order) + 1] - edges[i / Order]);
@@ -72,17 +75,21 @@ internal static class Mesh
     /// Resolves the chance of touching a barrier at any horizon from a second up: panels shrink geometrically towards it, and follow
     /// the front that a downward drift makes.
     /// </summary>
-    public static TooWide NearBarrier(Firm firm, double barrier = 0) => (low, high) =>
-    {
-        var (near, far) = (low - barrier, high - barrier);
-        return near < 0
-            ? far > 0
-            : (far > 2.001 * near && far > 1e-4 * firm.Volatility)
-                || (firm.LogDrift < 0 && far - near > PanelDeviations * firm.Volatility * Math.Sqrt(far / -firm.LogDrift));
-    };
+    public static TooWide NearBarrier(Firm firm, double barrier = 0) =>
+        (low, high) =>
+        {
+            var (near, far) = (low - barrier, high - barrier);
+            return near < 0
+                ? far > 0
+                : (far > 2.001 * near && far > 1e-4 * firm.Volatility)
+                    || (firm.LogDrift < 0 && far - near > PanelDeviations * firm.Volatility * Math.Sqrt(far / -firm.LogDrift));
+        };
 
     public static TooWide Or(this TooWide first, TooWide second) => (low, high) => first(low, high) || second(low, high);
 
-    private static ArgumentException TooFine() => Check.Invalid(
-        "years", $"The grid would need over {MaxPanels * Order} nodes: the time step is too short, or the volatility too low, for so wide a belief.");
+    private static ArgumentException TooFine() =>
+        Check.Invalid(
+            "years",
+            $"The grid would need over {MaxPanels * Order} nodes: the time step is too short, or the volatility too low, for so wide a belief."
+        );
 }

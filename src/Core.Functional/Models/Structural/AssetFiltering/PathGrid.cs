@@ -29,15 +29,32 @@ internal sealed class PathGrid
         Check.That(
             count <= MaxNodes && count * band <= MaxEntries,
             nameof(market),
-            $"The paths' filter would need {count} nodes. Use longer steps or noisier information.");
+            $"The paths' filter would need {count} nodes. Use longer steps or noisier information."
+        );
 
         (X, Band) = ([.. Enumerable.Range(0, (int)count).Select(i => (first + i) * spacing)], (int)band);
-        Kernel = [.. X.SelectMany(y => Enumerable.Range(-Band / 2, Band).Select(k => spacing * AbsorbedStep.Kernel(Math.Max(0, y + (k * spacing)), y, drift, sd)))];
+        Kernel =
+        [
+            .. X.SelectMany(y =>
+                Enumerable.Range(-Band / 2, Band).Select(k => spacing * AbsorbedStep.Kernel(Math.Max(0, y + (k * spacing)), y, drift, sd))
+            ),
+        ];
         var firstStep = new AbsorbedStep(Firm, Start.Atoms, StepYears);
         FirstDensity = [.. X.Select(x => firstStep.Read(x).Density)];
 
         // Gregory's correction, for integrands that vanish at the barrier.
-        Weight = [.. X.Select((_, i) => (first + i) switch { 1 => 7.0 / 6, 2 => 23.0 / 24, _ => 1 })];
+        Weight =
+        [
+            .. X.Select(
+                (_, i) =>
+                    (first + i) switch
+                    {
+                        1 => 7.0 / 6,
+                        2 => 23.0 / 24,
+                        _ => 1,
+                    }
+            ),
+        ];
         Equity = [.. X.Select(Firm.EquityFrom)];
     }
 
@@ -76,7 +93,9 @@ internal sealed class PathGrid
     // Two thirds of the narrowest posterior's width, and fine enough for the equity's curvature at the barrier.
     private double Spacing()
     {
-        var precision = (1 / (Firm.Volatility * Firm.Volatility * StepYears)) + (Market.SignalStrength * Market.SignalStrength * StepYears)
+        var precision =
+            (1 / (Firm.Volatility * Firm.Volatility * StepYears))
+            + (Market.SignalStrength * Market.SignalStrength * StepYears)
             + (Market.DividendsPerYear > 0 ? Math.Pow((DividendMean / Market.DividendFractionSd) + 4, 2) : 0);
         return Math.Min(1 / (1.5 * Math.Sqrt(precision)), 0.2 / Math.Max(1, Math.Abs(Firm.EquityExponent)));
     }

@@ -8,7 +8,13 @@ namespace Credence.Models.Structural;
 /// <param name="TriggerEquity">The shares' value then.</param>
 /// <param name="TriggerDistance">The true distance then.</param>
 /// <param name="FinalEquity">The shares' value at the end, on filtered paths; 0 after a default.</param>
-internal readonly record struct PathOutcome(double DefaultYears, double TriggerYears, double TriggerEquity, double TriggerDistance, double FinalEquity)
+internal readonly record struct PathOutcome(
+    double DefaultYears,
+    double TriggerYears,
+    double TriggerEquity,
+    double TriggerDistance,
+    double FinalEquity
+)
 {
     public const double Never = 1e300;
 }

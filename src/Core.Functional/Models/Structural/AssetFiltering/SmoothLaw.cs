@@ -20,12 +20,17 @@ internal class SmoothLaw : DistanceLaw
 
     /// <summary>A law from panels that resolve its density, and the slope of that density at the barrier.</summary>
     public SmoothLaw(double[] edges, Func<double, Reading> shape, double slope)
-        : this(edges, shape, slope, Evidence.None, 0, null)
-    {
-    }
+        : this(edges, shape, slope, Evidence.None, 0, null) { }
 
     private SmoothLaw(double[] edges, Func<double, Reading> shape, double shapeSlope, Evidence evidence, double logMass, Atoms? known) =>
-        (this.edges, this.shape, this.shapeSlope, this.evidence, this.logMass, this.known) = (edges, shape, shapeSlope, evidence, logMass, known);
+        (this.edges, this.shape, this.shapeSlope, this.evidence, this.logMass, this.known) = (
+            edges,
+            shape,
+            shapeSlope,
+            evidence,
+            logMass,
+            known
+        );
 
     public override double Slope => shapeSlope > 0 ? Math.Exp(Math.Log(shapeSlope) + evidence.Log(0) - logMass) : 0;
 
@@ -82,8 +87,12 @@ internal class SmoothLaw : DistanceLaw
     private Reading Read(double x)
     {
         var (density, doubtShare) = shape(x);
-        return density == 0 ? default : new(
-            Math.CopySign(Math.Exp(Math.Log(Math.Abs(density)) + evidence.Log(x) - logMass), density), evidence.IsFarFetched(x) ? 1 : doubtShare);
+        return density == 0
+            ? default
+            : new(
+                Math.CopySign(Math.Exp(Math.Log(Math.Abs(density)) + evidence.Log(x) - logMass), density),
+                evidence.IsFarFetched(x) ? 1 : doubtShare
+            );
     }
 }
 
@@ -94,7 +103,8 @@ internal static class ClosedFormLaws
     public static SmoothLaw DisplacedLognormal(double logMean, double logSd)
     {
         const int panelsASide = 7;
-        var edges = Enumerable.Range(-panelsASide, (2 * panelsASide) + 1)
+        var edges = Enumerable
+            .Range(-panelsASide, (2 * panelsASide) + 1)
             .Select(i => Elementary.Log1P(Math.Exp(logMean + (logSd * Mesh.Reach * i / panelsASide))));
         return new(Mesh.Refine([.. edges], (low, high) => high > 2 * low || high - low > 1), Density, 0);
 
@@ -105,12 +115,17 @@ internal static class ClosedFormLaws
         }
     }
 
-    /// <summary>The posterior of Duffie and Lando (2001): a Gaussian, times the chance that a bridge from the start missed the barrier.</summary>
+    /// <summary>
+    /// The posterior of Duffie and Lando (2001): a Gaussian, times the chance that a bridge from the start missed the barrier.
+    /// </summary>
     public static SmoothLaw AfterOneReport(Firm firm, double start, double years, double reported, double noiseSd)
     {
         var spread = firm.Volatility * firm.Volatility * years;
         var (k, variance) = (2 * start / spread, 1 / ((1 / spread) + (1 / (noiseSd * noiseSd))));
-        var (mean, sd) = (variance * (((start + (firm.LogDrift * years)) / spread) + (reported / (noiseSd * noiseSd))), Math.Sqrt(variance));
+        var (mean, sd) = (
+            variance * (((start + (firm.LogDrift * years)) / spread) + (reported / (noiseSd * noiseSd))),
+            Math.Sqrt(variance)
+        );
         var free = Gaussian.LogCdf(mean / sd);
         var touched = (k * ((k * variance / 2) - mean)) + Gaussian.LogCdf((mean / sd) - (k * sd));
         var logScale = Math.Log(sd) + free + Math.Log(-Elementary.ExpM1(touched - free));
@@ -119,6 +134,7 @@ internal static class ClosedFormLaws
         return new(
             Mesh.Refine(edges, (low, high) => high > 2.001 * low && high > 1e-3 * Math.Min(sd, 1 / k)),
             x => new(-Elementary.ExpM1(-k * x) * Math.Exp(Gaussian.LogDensity((x - mean) / sd) - logScale)),
-            k * Math.Exp(Gaussian.LogDensity(mean / sd) - logScale));
+            k * Math.Exp(Gaussian.LogDensity(mean / sd) - logScale)
+        );
     }
 }

@@ -41,11 +41,15 @@ internal sealed class SmoothPriorProgramme
     /// <summary>Each miss is linear in the mixture, and the weights add up to one, so the whole objective is one quadratic form.</summary>
     public Result<AssetBelief> Solve(double penalty)
     {
-        var misses = Matrix<double>.Build.DenseOfColumnArrays(masses.Select((_, i) => Misses(Mixture([.. masses.Select((_, j) => i == j ? 1.0 : 0)]))));
+        var misses = Matrix<double>.Build.DenseOfColumnArrays(
+            masses.Select((_, i) => Misses(Mixture([.. masses.Select((_, j) => i == j ? 1.0 : 0)])))
+        );
         return OnSimplex(roughness + (penalty * misses.TransposeThisAndMultiply(misses))).Map(Mixture);
     }
 
-    /// <summary>Minimises wᵀQw over weights that are not negative and add up to one, by the active-set method of Lawson and Hanson.</summary>
+    /// <summary>
+    /// Minimises wᵀQw over weights that are not negative and add up to one, by the active-set method of Lawson and Hanson.
+    /// </summary>
     internal static Result<double[]> OnSimplex(Matrix<double> form)
     {
         var weights = Vector<double>.Build.Dense(form.RowCount);
@@ -53,10 +57,12 @@ internal sealed class SmoothPriorProgramme
         weights[free[0]] = 1;
         for (var round = 0; round < 50 * form.RowCount; round++)
         {
-            var direction = Matrix<double>.Build.Dense(free.Count, free.Count, (i, j) => form[free[i], free[j]])
+            var direction = Matrix<double>
+                .Build.Dense(free.Count, free.Count, (i, j) => form[free[i], free[j]])
                 .Solve(Vector<double>.Build.Dense(free.Count, 1));
             var target = direction / direction.Sum();
-            var (share, blocker) = free.Select((index, i) => (target[i] < 0 ? weights[index] / (weights[index] - target[i]) : 1, index)).Min();
+            var (share, blocker) = free.Select((index, i) => (target[i] < 0 ? weights[index] / (weights[index] - target[i]) : 1, index))
+                .Min();
             foreach (var (i, index) in free.Index())
             {
                 weights[index] = Math.Max(0, double.Lerp(weights[index], target[i], share));
@@ -79,7 +85,10 @@ internal sealed class SmoothPriorProgramme
             free.Add(steepest);
         }
 
-        return Result.Fail<double[]>(FailureKind.NoConvergence, $"The smoothest prior was not found. Try a lower penalty or fewer splines.");
+        return Result.Fail<double[]>(
+            FailureKind.NoConvergence,
+            $"The smoothest prior was not found. Try a lower penalty or fewer splines."
+        );
     }
 
     private AssetBelief Mixture(double[] weights)
@@ -89,14 +98,19 @@ internal sealed class SmoothPriorProgramme
 
         // A spline spans at most two knots on either side of its own, which is one of count − 1 even steps.
         var step = edges[^1] / (masses.Length - 1);
-        return new(firm, new SmoothLaw([.. edges.Where(edge => edge > (first - 2.01) * step && edge < (last + 2.01) * step)], sum.Density, sum.Slope));
+        return new(
+            firm,
+            new SmoothLaw([.. edges.Where(edge => edge > (first - 2.01) * step && edge < (last + 2.01) * step)], sum.Density, sum.Slope)
+        );
     }
 
     // Relative misses. A contract's value is measured against its riskless premiums, which keeps it linear.
     private double[] Misses(AssetBelief belief) =>
-    [
-        (belief.Equity() / market.MarketCapitalisation) - 1,
-        ((belief.Mean - firm.Barrier) / cushion) - 1,
-        .. market.Quotes.Select(quote => belief.Legs(quote.Contract).Value(quote.Spread) / (quote.Spread.Value * quote.Contract.Schedule.Years)),
-    ];
+        [
+            (belief.Equity() / market.MarketCapitalisation) - 1,
+            ((belief.Mean - firm.Barrier) / cushion) - 1,
+            .. market.Quotes.Select(quote =>
+                belief.Legs(quote.Contract).Value(quote.Spread) / (quote.Spread.Value * quote.Contract.Schedule.Years)
+            ),
+        ];
 }

@@ -31,12 +31,17 @@ public sealed record BarrierPrior
 
     private (double Theta, double Rank, LinkedFirm State)? Link { get; init; }
 
-    /// <summary>The law given news of one other firm, the two barriers being joined by a Clayton copula. It replaces any earlier link.</summary>
+    /// <summary>
+    /// The law given news of one other firm, the two barriers being joined by a Clayton copula. It replaces any earlier link.
+    /// </summary>
     /// <param name="theta">The copula's parameter, above zero. Near zero there is no link.</param>
     /// <param name="rank">The other firm's <see cref="Cdf"/> at its lowest asset value, above zero.</param>
     /// <param name="state">Whether it has defaulted.</param>
     public BarrierPrior Given(double theta, double rank, LinkedFirm state) =>
-        this with { Link = (Check.Positive(theta), Check.Fraction(Check.Positive(rank), nameof(rank)), Check.Defined(state)) };
+        this with
+        {
+            Link = (Check.Positive(theta), Check.Fraction(Check.Positive(rank), nameof(rank)), Check.Defined(state)),
+        };
 
     /// <summary>The probability that the barrier is at or below a level.</summary>
     public double Cdf(double level)

@@ -18,7 +18,10 @@ public sealed record CallChain
     public CallChain(double spot, IEnumerable<CallQuote> calls, Rate rate, double years)
     {
         (Spot, Rate, Years) = (Check.Positive(spot), rate, Check.Years(Check.Positive(years), nameof(years)));
-        this.calls = [.. Check.NotNull(calls).Take(MostCalls + 1).Select(call => Check.NotNull(call, nameof(calls))).OrderBy(call => call.Strike)];
+        this.calls =
+        [
+            .. Check.NotNull(calls).Take(MostCalls + 1).Select(call => Check.NotNull(call, nameof(calls))).OrderBy(call => call.Strike),
+        ];
         Check.That(this.calls.Count <= MostCalls, nameof(calls), $"calls must have at most {MostCalls} entries.");
     }
 
@@ -44,7 +47,9 @@ public sealed record CallChain
 
     private ValueList<DroppedCall> Left { get; init; } = [];
 
-    /// <summary>The chain without the calls that have a <see cref="CallFault"/>. Those that stay lie on the lower convex hull of the mids.</summary>
+    /// <summary>
+    /// The chain without the calls that have a <see cref="CallFault"/>. Those that stay lie on the lower convex hull of the mids.
+    /// </summary>
     public CallChain Usable()
     {
         List<CallQuote> kept = [];
@@ -53,7 +58,8 @@ public sealed record CallChain
         foreach (var call in calls)
         {
             var point = (call.Strike, call.Mid);
-            CallFault? fault = call.Bid == 0 || call.Bid > call.Ask ? CallFault.NoMarket
+            CallFault? fault =
+                call.Bid == 0 || call.Bid > call.Ask ? CallFault.NoMarket
                 : call.Bid <= Spot - (call.Strike * DiscountFactor) ? CallFault.NoTimeValue
                 : call.Strike == Back(1).Item1 || !Rises(Slope(Back(1), point), 0) ? CallFault.Arbitrage
                 : null;
@@ -76,7 +82,8 @@ public sealed record CallChain
     }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{calls.Count} calls for {Years:0.###} years, with {Left.Count} dropped");
+    public override string ToString() =>
+        FormattableString.Invariant($"{calls.Count} calls for {Years:0.###} years, with {Left.Count} dropped");
 
     internal static double Slope((double Strike, double Price) left, (double Strike, double Price) right) =>
         (right.Price - left.Price) / (right.Strike - left.Strike);

@@ -6,7 +6,8 @@ namespace Credence.Models.Structural;
 public sealed record CallQuote
 {
     /// <summary>Makes a two-way quote. It may be empty or crossed, as real ones are: see <see cref="CallChain.Usable"/>.</summary>
-    public CallQuote(double strike, double bid, double ask) => (Strike, Bid, Ask) = (Check.Positive(strike), Check.NonNegative(bid), Check.NonNegative(ask));
+    public CallQuote(double strike, double bid, double ask) =>
+        (Strike, Bid, Ask) = (Check.Positive(strike), Check.NonNegative(bid), Check.NonNegative(ask));
 
     /// <summary>The strike.</summary>
     public double Strike { get; }

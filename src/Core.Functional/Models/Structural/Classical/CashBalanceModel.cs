@@ -28,11 +28,16 @@ public sealed record CashBalanceModel : DefaultTime
     /// <param name="ageYears">The time since the balance was last seen at zero. It keeps counting in distress.</param>
     public CashBalanceModel(double graceYears, CashState state, double ageYears)
     {
-        (GraceYears, State, AgeYears) = (Check.Between(graceYears, 1e-4, Check.MaxYears), Check.Defined(state), Check.NonNegative(ageYears));
+        (GraceYears, State, AgeYears) = (
+            Check.Between(graceYears, 1e-4, Check.MaxYears),
+            Check.Defined(state),
+            Check.NonNegative(ageYears)
+        );
         Check.That(
             state == CashState.Positive || state == CashState.Distress == ageYears >= graceYears,
             nameof(ageYears),
-            $"A negative balance is in distress exactly when its age, here {ageYears}, has reached the grace period {graceYears}.");
+            $"A negative balance is in distress exactly when its age, here {ageYears}, has reached the grace period {graceYears}."
+        );
     }
 
     /// <summary>How long the balance must stay negative for distress.</summary>
@@ -63,11 +68,18 @@ public sealed record CashBalanceModel : DefaultTime
     }
 
     private protected override SurvivalLaw LawWith(double recovery) =>
-        InterpolatedLaw.OfName(DefaultProbability, recovery, State == CashState.Distress ? [] : [GraceYears - AgeYears, GraceYears, 2 * GraceYears]);
+        InterpolatedLaw.OfName(
+            DefaultProbability,
+            recovery,
+            State == CashState.Distress ? [] : [GraceYears - AgeYears, GraceYears, 2 * GraceYears]
+        );
 
     // The first term of the transform's geometric series has a closed form. The rest starts a period later and is smooth enough to invert.
-    private static double FromZero(double time) => time <= 1 ? 0
-        : ((Math.Sqrt(time - 1) - Math.Atan(Math.Sqrt(time - 1))) / Math.PI) - (time > 2 ? LaplaceInversion.At(LaterTerms, time - 2) : 0);
+    private static double FromZero(double time) =>
+        time <= 1
+            ? 0
+            : ((Math.Sqrt(time - 1) - Math.Atan(Math.Sqrt(time - 1))) / Math.PI)
+                - (time > 2 ? LaplaceInversion.At(LaterTerms, time - 2) : 0);
 
     private static Complex LaterTerms(Complex alpha)
     {

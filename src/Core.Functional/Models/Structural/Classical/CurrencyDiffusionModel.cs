@@ -25,10 +25,15 @@ public sealed record CurrencyDiffusionModel : DefaultTime
         double assetVolatility,
         double exchangeDrift,
         double exchangeVolatility,
-        double correlation)
+        double correlation
+    )
     {
         Cushion = Math.Log(Check.Positive(assetValue) / (Check.Positive(foreignDebt) * Check.Positive(exchangeRate)));
-        Check.That(Cushion > 0, nameof(assetValue), $"The assets {assetValue} must exceed the debt in local currency, {foreignDebt * exchangeRate}.");
+        Check.That(
+            Cushion > 0,
+            nameof(assetValue),
+            $"The assets {assetValue} must exceed the debt in local currency, {foreignDebt * exchangeRate}."
+        );
         var (ofAssets, ofExchange) = (Math.Pow(Check.NonNegative(assetVolatility), 2), Math.Pow(Check.NonNegative(exchangeVolatility), 2));
         var covariance = Check.Between(correlation, -1, 1) * assetVolatility * exchangeVolatility;
         Drift = Check.Finite(exchangeDrift) - (ofExchange / 2) - (Check.Finite(assetDrift) - (ofAssets / 2));

@@ -2,7 +2,10 @@ using Credence.Numerics;
 
 namespace Credence.Models.Structural;
 
-/// <summary>A currency mismatch in which log-leverage has normal jumps, and default can come only when the debt matures. Upward jumps are devaluations.</summary>
+/// <summary>
+/// A currency mismatch in which log-leverage has normal jumps, and default can come only when the debt matures. Upward jumps are
+/// devaluations.
+/// </summary>
 public sealed record CurrencyJumpModel : DefaultTime
 {
     /// <summary>Makes the model.</summary>
@@ -16,7 +19,10 @@ public sealed record CurrencyJumpModel : DefaultTime
     public CurrencyJumpModel(double cushion, double drift, double volatility, double jumpRate, double jumpMean, double jumpSd, double years)
     {
         Years = Check.Years(Check.Positive(years), nameof(years));
-        var (mean, variance) = ((Check.Finite(drift) * years) - Check.Positive(cushion), Check.NonNegative(volatility) * volatility * years);
+        var (mean, variance) = (
+            (Check.Finite(drift) * years) - Check.Positive(cushion),
+            Check.NonNegative(volatility) * volatility * years
+        );
         Check.Finite(jumpMean);
         Check.NonNegative(jumpSd);
         var weights = new double[CountLaws.PoissonReach(Check.Between(jumpRate, 0, 1000) * years) + 1];
@@ -34,5 +40,8 @@ public sealed record CurrencyJumpModel : DefaultTime
 
     private protected override SurvivalLaw LawWith(double recovery) => SurvivalLaw.FromFunction(Survival, recovery, [Years]);
 
-    private static double Above(double mean, double variance) => variance > 0 ? Gaussian.Cdf(mean / Math.Sqrt(variance)) : mean >= 0 ? 1 : 0;
+    private static double Above(double mean, double variance) =>
+        variance > 0 ? Gaussian.Cdf(mean / Math.Sqrt(variance))
+        : mean >= 0 ? 1
+        : 0;
 }

@@ -17,9 +17,22 @@ public sealed record CurrencyKouModel : DefaultTime
     /// <param name="upProbability">The share of them that go up.</param>
     /// <param name="meanUp">The mean size of an upward jump.</param>
     /// <param name="meanDown">The mean size of a downward jump, as a positive number.</param>
-    public CurrencyKouModel(double cushion, double drift, double volatility, double jumpRate, double upProbability, double meanUp, double meanDown)
+    public CurrencyKouModel(
+        double cushion,
+        double drift,
+        double volatility,
+        double jumpRate,
+        double upProbability,
+        double meanUp,
+        double meanDown
+    )
     {
-        (Cushion, Drift, Volatility, JumpRate) = (Check.Positive(cushion), Check.Finite(drift), Check.Positive(volatility), Check.NonNegative(jumpRate));
+        (Cushion, Drift, Volatility, JumpRate) = (
+            Check.Positive(cushion),
+            Check.Finite(drift),
+            Check.Positive(volatility),
+            Check.NonNegative(jumpRate)
+        );
         (UpProbability, MeanUp, MeanDown) = (Check.Fraction(upProbability), Check.Positive(meanUp), Check.Positive(meanDown));
     }
 
@@ -60,10 +73,17 @@ public sealed record CurrencyKouModel : DefaultTime
     private Complex[] ExponentRoots(Complex alpha)
     {
         var (up, down, half) = (1 / MeanUp, 1 / MeanDown, Volatility * Volatility / 2);
-        Complex Monic(Complex x) => (((((half * x) + Drift) * x) - JumpRate - alpha) * (x - up) * (x + down) / half)
+        Complex Monic(Complex x) =>
+            (((((half * x) + Drift) * x) - JumpRate - alpha) * (x - up) * (x + down) / half)
             - (JumpRate * ((UpProbability * up * (down + x)) + ((1 - UpProbability) * down * (up - x))) / half);
         var spread = Complex.Sqrt((Drift * Drift) + (4 * half * (JumpRate + alpha)));
-        Complex[] roots = [(spread - Drift) / (2 * half), up * new Complex(1, 0.01), -down * new Complex(1, 0.02), (-spread - Drift) / (2 * half)];
+        Complex[] roots =
+        [
+            (spread - Drift) / (2 * half),
+            up * new Complex(1, 0.01),
+            -down * new Complex(1, 0.02),
+            (-spread - Drift) / (2 * half),
+        ];
         var move = 1.0;
         for (var iteration = 0; iteration < 200 && move > 1e-13; iteration++)
         {

@@ -3,10 +3,20 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Credence.Models.Structural;
 
-/// <summary>The law with density in proportion to exp(Σ multiplier · (payoff − price)), and the payoffs' misses and covariance under it.</summary>
-internal sealed record TiltedLaw(Vector<double> Multipliers, double LogNormaliser, double FirstMass, Vector<double> Misses, Matrix<double> Covariance);
+/// <summary>
+/// The law with density in proportion to exp(Σ multiplier · (payoff − price)), and the payoffs' misses and covariance under it.
+/// </summary>
+internal sealed record TiltedLaw(
+    Vector<double> Multipliers,
+    double LogNormaliser,
+    double FirstMass,
+    Vector<double> Misses,
+    Matrix<double> Covariance
+);
 
-/// <summary>Vilsmeier's (2011) convex dual of the least-entropy problem. The log-density is linear between knots, so its moments are exact.</summary>
+/// <summary>
+/// Vilsmeier's (2011) convex dual of the least-entropy problem. The log-density is linear between knots, so its moments are exact.
+/// </summary>
 /// <param name="knots">Zero, the point at which each payoff starts to rise, and the greatest value.</param>
 /// <param name="forwards">The expected value that each payoff must have.</param>
 internal sealed class EntropyDual(double[] knots, double[] forwards)
@@ -27,7 +37,11 @@ internal sealed class EntropyDual(double[] knots, double[] forwards)
 
             // Near the minimum the gain is lost in the rounding of the objective, and full steps are safe.
             var next = Tilt(law.Multipliers - step);
-            for (var share = 0.5; gain > 1e-9 && share > 1e-12 && !(next.LogNormaliser <= law.LogNormaliser - (share * gain / 4)); share /= 2)
+            for (
+                var share = 0.5;
+                gain > 1e-9 && share > 1e-12 && !(next.LogNormaliser <= law.LogNormaliser - (share * gain / 4));
+                share /= 2
+            )
             {
                 next = Tilt(law.Multipliers - (share * step));
             }
@@ -39,10 +53,14 @@ internal sealed class EntropyDual(double[] knots, double[] forwards)
             }
         }
 
-        return Result.Fail<TiltedLaw>(FailureKind.NoConvergence, $"The fit did not converge: the calls are too close to an arbitrage. Use fewer strikes.");
+        return Result.Fail<TiltedLaw>(
+            FailureKind.NoConvergence,
+            $"The fit did not converge: the calls are too close to an arbitrage. Use fewer strikes."
+        );
     }
 
-    private Vector<double> Excess(double value) => Vector<double>.Build.Dense(forwards.Length, i => Math.Max(value - knots[i + 1], 0) - forwards[i]);
+    private Vector<double> Excess(double value) =>
+        Vector<double>.Build.Dense(forwards.Length, i => Math.Max(value - knots[i + 1], 0) - forwards[i]);
 
     private TiltedLaw Tilt(Vector<double> multipliers)
     {
@@ -53,9 +71,21 @@ internal sealed class EntropyDual(double[] knots, double[] forwards)
         var misses = pieces.Select((piece, k) => masses[k] * Excess(piece.Mean)).Aggregate((sum, part) => sum + part);
 
         // The covariance is that between the pieces plus that within them, where each payoff either rises with the value or is flat.
-        var between = Matrix<double>.Build.DenseOfColumnVectors(pieces.Select((piece, k) => Math.Sqrt(masses[k]) * (Excess(piece.Mean) - misses)));
-        var within = Matrix<double>.Build.Dense(forwards.Length, pieces.Count, (i, k) => k > i ? Math.Sqrt(masses[k] * pieces[k].Variance) : 0);
-        return new(multipliers, logNormaliser, masses[0], misses, between.TransposeAndMultiply(between) + within.TransposeAndMultiply(within));
+        var between = Matrix<double>.Build.DenseOfColumnVectors(
+            pieces.Select((piece, k) => Math.Sqrt(masses[k]) * (Excess(piece.Mean) - misses))
+        );
+        var within = Matrix<double>.Build.Dense(
+            forwards.Length,
+            pieces.Count,
+            (i, k) => k > i ? Math.Sqrt(masses[k] * pieces[k].Variance) : 0
+        );
+        return new(
+            multipliers,
+            logNormaliser,
+            masses[0],
+            misses,
+            between.TransposeAndMultiply(between) + within.TransposeAndMultiply(within)
+        );
     }
 
     // Measured from the piece's higher end, so that nothing overflows.

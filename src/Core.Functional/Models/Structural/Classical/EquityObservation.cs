@@ -7,7 +7,8 @@ namespace Credence.Models.Structural;
 public sealed record EquityObservation
 {
     /// <summary>Makes it. Both amounts are positive and in one currency unit.</summary>
-    public EquityObservation(double equity, double debt, Rate rate) => (Equity, Debt, Rate) = (Check.Positive(equity), Check.Positive(debt), rate);
+    public EquityObservation(double equity, double debt, Rate rate) =>
+        (Equity, Debt, Rate) = (Check.Positive(equity), Check.Positive(debt), rate);
 
     /// <summary>The value of all the shares.</summary>
     public double Equity { get; }
@@ -35,6 +36,8 @@ public enum DebtChange
     /// <summary>The default point alone moves, so any change of the implied assets is a return.</summary>
     Revaluation,
 
-    /// <summary>The firm borrowed to buy assets, or sold some to repay. That is no return, so each return is measured at the earlier debt.</summary>
+    /// <summary>
+    /// The firm borrowed to buy assets, or sold some to repay. That is no return, so each return is measured at the earlier debt.
+    /// </summary>
     Financing,
 }

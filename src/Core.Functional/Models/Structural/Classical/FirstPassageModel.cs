@@ -39,16 +39,19 @@ public sealed record FirstPassageModel : DefaultTime
     public double DefaultProbabilityWithDebt(double debt, double years) => TouchOrFallShort(debt, years, Drift);
 
     /// <summary>The value of the shares, a call that the barrier knocks out. The assets drift at the riskless rate here.</summary>
-    public double Equity(double debt, Rate rate, double years) => Math.Max(
-        (AssetValue * (1 - TouchOrFallShort(debt, years, rate.Value + (Volatility * Volatility))))
-        - (debt * Math.Exp(-rate.Value * years) * (1 - TouchOrFallShort(debt, years, rate.Value))),
-        0);
+    public double Equity(double debt, Rate rate, double years) =>
+        Math.Max(
+            (AssetValue * (1 - TouchOrFallShort(debt, years, rate.Value + (Volatility * Volatility))))
+                - (debt * Math.Exp(-rate.Value * years) * (1 - TouchOrFallShort(debt, years, rate.Value))),
+            0
+        );
 
     private protected override double Within(double years) => BarrierHitting.Probability(Distance, LogDrift(Drift), Volatility, years);
 
-    private protected override SurvivalLaw LawWith(double recovery) => Barrier < AssetValue
-        ? base.LawWith(recovery)
-        : throw Check.Invalid("barrier", $"The assets {AssetValue} are not above the barrier {Barrier}, so the firm has defaulted.");
+    private protected override SurvivalLaw LawWith(double recovery) =>
+        Barrier < AssetValue
+            ? base.LawWith(recovery)
+            : throw Check.Invalid("barrier", $"The assets {AssetValue} are not above the barrier {Barrier}, so the firm has defaulted.");
 
     private double LogDrift(double drift) => drift - (Volatility * Volatility / 2) - BarrierGrowth;
 

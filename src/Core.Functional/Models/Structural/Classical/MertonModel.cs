@@ -40,8 +40,11 @@ public sealed record MertonModel : ISingleNameModel
     public double Equity => Black.Call(AssetValue, RisklessDebt, Width);
 
     /// <summary>The volatility of the shares, a year.</summary>
-    public double EquityVolatility => AssetVolatility / -Elementary.ExpM1(
-        Math.Log(RisklessDebt / AssetValue) + Gaussian.LogCdf(RiskNeutralDistance) - Gaussian.LogCdf(RiskNeutralDistance + Width));
+    public double EquityVolatility =>
+        AssetVolatility
+        / -Elementary.ExpM1(
+            Math.Log(RisklessDebt / AssetValue) + Gaussian.LogCdf(RiskNeutralDistance) - Gaussian.LogCdf(RiskNeutralDistance + Width)
+        );
 
     /// <summary>The market value of the debt.</summary>
     public double DebtValue => Recovered + (RisklessDebt * Gaussian.Cdf(RiskNeutralDistance));
@@ -63,10 +66,12 @@ public sealed record MertonModel : ISingleNameModel
     public DiscountCurve Discount => DiscountCurve.Flat(Rate);
 
     /// <inheritdoc/>
-    public SurvivalLaw Law => SurvivalLaw.FromFunction(
-        time => time < Years ? 1 : 1 - DefaultProbability,
-        DefaultProbability > 0 ? Math.Min(Recovered / RisklessDebt / DefaultProbability, 1) : 1,
-        [Years]);
+    public SurvivalLaw Law =>
+        SurvivalLaw.FromFunction(
+            time => time < Years ? 1 : 1 - DefaultProbability,
+            DefaultProbability > 0 ? Math.Min(Recovered / RisklessDebt / DefaultProbability, 1) : 1,
+            [Years]
+        );
 
     /// <summary>The change in the equity for each unit of assets, N(d₁).</summary>
     internal double Delta => Gaussian.Cdf(RiskNeutralDistance + Width);
@@ -78,33 +83,45 @@ public sealed record MertonModel : ISingleNameModel
     private double Recovered => AssetValue * Gaussian.Cdf(-RiskNeutralDistance - Width);
 
     /// <summary>KMV's default point: all short-term liabilities and half of the long-term ones.</summary>
-    public static double DefaultPoint(double shortTerm, double longTerm) => Check.NonNegative(shortTerm) + (Check.NonNegative(longTerm) / 2);
+    public static double DefaultPoint(double shortTerm, double longTerm) =>
+        Check.NonNegative(shortTerm) + (Check.NonNegative(longTerm) / 2);
 
     /// <summary>Finds the assets and their volatility from the market value and the volatility of the shares on one date.</summary>
     /// <returns>The model, or a failure if it does not give both inputs back to eight digits.</returns>
     public static Result<MertonModel> FromEquity(double equity, double equityVolatility, double debt, Rate rate, double years)
     {
         var ratio = Check.Positive(equity) / Check.Positive(debt);
-        var least = Check.Positive(equityVolatility) * ratio / (ratio + Math.Exp(-rate.Value * Check.Years(Check.Positive(years), nameof(years))));
-        double Miss(double logVolatility) => Implied(ratio, Math.Exp(logVolatility), 1, rate, years) is { } firm
-            ? (firm.Delta * firm.AssetVolatility * firm.AssetValue / (ratio * equityVolatility)) - 1
-            : double.NaN;
+        var least =
+            Check.Positive(equityVolatility) * ratio / (ratio + Math.Exp(-rate.Value * Check.Years(Check.Positive(years), nameof(years))));
+        double Miss(double logVolatility) =>
+            Implied(ratio, Math.Exp(logVolatility), 1, rate, years) is { } firm
+                ? (firm.Delta * firm.AssetVolatility * firm.AssetValue / (ratio * equityVolatility)) - 1
+                : double.NaN;
 
         // For a safe firm the root is the lower end itself, so both ends are widened.
-        return least > 0 && Roots.Between(Miss, Math.Log(least) - 1e-4, Math.Log(equityVolatility) + 1e-4) is { } root
-            && Math.Abs(Miss(root)) <= 1e-8 && Implied(equity, Math.Exp(root), debt, rate, years) is { } model
+        return
+            least > 0
+            && Roots.Between(Miss, Math.Log(least) - 1e-4, Math.Log(equityVolatility) + 1e-4) is { } root
+            && Math.Abs(Miss(root)) <= 1e-8
+            && Implied(equity, Math.Exp(root), debt, rate, years) is { } model
             ? Result.Success(model)
             : Result.Fail<MertonModel>(
-                FailureKind.NoConvergence, $"The fit did not converge: no assets give back equity {equity} with volatility {equityVolatility} on debt {debt}.");
+                FailureKind.NoConvergence,
+                $"The fit did not converge: no assets give back equity {equity} with volatility {equityVolatility} on debt {debt}."
+            );
     }
 
-    /// <summary>The standard deviations by which the log of the assets is expected to end above the debt, given their drift a year.</summary>
+    /// <summary>
+    /// The standard deviations by which the log of the assets is expected to end above the debt, given their drift a year.
+    /// </summary>
     public double DistanceToDefault(double drift) => DistanceToCapital(0, drift);
 
     /// <summary>The probability of default at maturity, given the assets' drift a year.</summary>
     public double RealWorldDefaultProbability(double drift) => BreachProbability(0, drift);
 
-    /// <summary>Chan-Lau and Sy's distance to the point at which capital, as a share of assets, falls to a required ratio in [0, 1).</summary>
+    /// <summary>
+    /// Chan-Lau and Sy's distance to the point at which capital, as a share of assets, falls to a required ratio in [0, 1).
+    /// </summary>
     public double DistanceToCapital(double capitalRatio, double drift)
     {
         var assetsPerDebt = AssetValue / Debt * (1 - Check.Between(capitalRatio, 0, Math.BitDecrement(1)));
@@ -116,7 +133,9 @@ public sealed record MertonModel : ISingleNameModel
 
     /// <inheritdoc/>
     public override string ToString() =>
-        FormattableString.Invariant($"Assets {AssetValue:G8} with volatility {AssetVolatility:G6}, against debt {Debt:G8} due in {Years:G6} years");
+        FormattableString.Invariant(
+            $"Assets {AssetValue:G8} with volatility {AssetVolatility:G6}, against debt {Debt:G8} due in {Years:G6} years"
+        );
 
     /// <summary>The firm with this equity, or null if rounding hides it. Newton's method falls to it from an upper bound.</summary>
     internal static MertonModel? Implied(double equity, double volatility, double debt, Rate rate, double years)

@@ -11,8 +11,20 @@ public sealed record MertonSeriesFit
 
     private readonly ValueList<MertonModel> path;
 
-    private MertonSeriesFit(ValueList<MertonModel> path, double drift, double driftStandardError, double logLikelihood, double shownVolatility) =>
-        (this.path, Drift, DriftStandardError, LogLikelihood, ShownVolatility) = (path, drift, driftStandardError, logLikelihood, shownVolatility);
+    private MertonSeriesFit(
+        ValueList<MertonModel> path,
+        double drift,
+        double driftStandardError,
+        double logLikelihood,
+        double shownVolatility
+    ) =>
+        (this.path, Drift, DriftStandardError, LogLikelihood, ShownVolatility) = (
+            path,
+            drift,
+            driftStandardError,
+            logLikelihood,
+            shownVolatility
+        );
 
     /// <summary>The firm on each date, oldest first.</summary>
     public IReadOnlyList<MertonModel> Path => path;
@@ -43,10 +55,18 @@ public sealed record MertonSeriesFit
         double stepYears = 0.004,
         double horizonYears = 1,
         MertonEstimator estimator = MertonEstimator.Iterative,
-        DebtChange debtChange = DebtChange.Revaluation)
+        DebtChange debtChange = DebtChange.Revaluation
+    )
     {
-        EquityObservation[] series = [.. Check.NotNull(observations).Take(MostObservations + 1).Select(one => Check.NotNull(one, nameof(observations)))];
-        Check.That(series.Length is >= 3 and <= MostObservations, nameof(observations), $"A fit needs from 3 to {MostObservations} observations.");
+        EquityObservation[] series =
+        [
+            .. Check.NotNull(observations).Take(MostObservations + 1).Select(one => Check.NotNull(one, nameof(observations))),
+        ];
+        Check.That(
+            series.Length is >= 3 and <= MostObservations,
+            nameof(observations),
+            $"A fit needs from 3 to {MostObservations} observations."
+        );
         Check.Positive(stepYears);
         Check.Years(Check.Positive(horizonYears), nameof(horizonYears));
         Check.Defined(estimator);
@@ -64,10 +84,14 @@ public sealed record MertonSeriesFit
         return found is { } root && At(root) is { } fit
             ? Result.Success(fit)
             : Result.Fail<MertonSeriesFit>(
-                FailureKind.NoConvergence, $"The fit did not converge: no asset volatility explains the series. Check that the equity moves, and its unit.");
+                FailureKind.NoConvergence,
+                $"The fit did not converge: no asset volatility explains the series. Check that the equity moves, and its unit."
+            );
     }
 
-    /// <summary>The firm on each date from the <paramref name="window"/>-th on, fitted to the window that ends then, so with no hindsight.</summary>
+    /// <summary>
+    /// The firm on each date from the <paramref name="window"/>-th on, fitted to the window that ends then, so with no hindsight.
+    /// </summary>
     /// <param name="observations">Oldest first and evenly spaced. Their number times the window is at most five million.</param>
     /// <param name="window">The number of observations in each fit, at least 3.</param>
     /// <param name="stepYears">The time between two of them.</param>
@@ -81,18 +105,31 @@ public sealed record MertonSeriesFit
         double stepYears = 0.004,
         double horizonYears = 1,
         MertonEstimator estimator = MertonEstimator.Iterative,
-        DebtChange debtChange = DebtChange.Revaluation)
+        DebtChange debtChange = DebtChange.Revaluation
+    )
     {
         EquityObservation[] series = [.. Check.NotNull(observations).Take(MostObservations + 1)];
-        Check.That(window >= 3 && window <= series.Length, nameof(window), $"window must be from 3 to the {series.Length} observations, but is {window}.");
-        Check.That(series.Length <= Math.Min(MostObservations, 5e6 / window), nameof(observations), $"There are too many observations for this window.");
+        Check.That(
+            window >= 3 && window <= series.Length,
+            nameof(window),
+            $"window must be from 3 to the {series.Length} observations, but is {window}."
+        );
+        Check.That(
+            series.Length <= Math.Min(MostObservations, 5e6 / window),
+            nameof(observations),
+            $"There are too many observations for this window."
+        );
         List<MertonModel> firms = [];
         for (var end = window; end <= series.Length; end++)
         {
             var fit = Fit(series[(end - window)..end], stepYears, horizonYears, estimator, debtChange);
             if (!fit.IsSuccess)
             {
-                return Result.Fail<IReadOnlyList<MertonModel>>(fit.Failure.Kind, $"In the window up to observation {end}: {fit.Failure.Message}", [end - 1]);
+                return Result.Fail<IReadOnlyList<MertonModel>>(
+                    fit.Failure.Kind,
+                    $"In the window up to observation {end}: {fit.Failure.Message}",
+                    [end - 1]
+                );
             }
 
             firms.Add(fit.OrThrow().Latest);
@@ -119,15 +156,22 @@ public sealed record MertonSeriesFit
         return null;
     }
 
-    private static MertonSeriesFit? Evaluate(EquityObservation[] series, double volatility, double step, double horizon, DebtChange debtChange)
+    private static MertonSeriesFit? Evaluate(
+        EquityObservation[] series,
+        double volatility,
+        double step,
+        double horizon,
+        DebtChange debtChange
+    )
     {
         var (firms, returns, logJacobian) = (new MertonModel[series.Length], new double[series.Length - 1], 0.0);
         foreach (var (i, today) in series.Index())
         {
             var firm = MertonModel.Implied(today.Equity, volatility, today.Debt, today.Rate, horizon);
-            var grown = debtChange == DebtChange.Financing && i > 0 && series[i - 1].Debt != today.Debt
-                ? MertonModel.Implied(today.Equity, volatility, series[i - 1].Debt, today.Rate, horizon)
-                : firm;
+            var grown =
+                debtChange == DebtChange.Financing && i > 0 && series[i - 1].Debt != today.Debt
+                    ? MertonModel.Implied(today.Equity, volatility, series[i - 1].Debt, today.Rate, horizon)
+                    : firm;
             if (firm is null || grown is null)
             {
                 return null;
@@ -143,7 +187,14 @@ public sealed record MertonSeriesFit
 
         var (mean, years, variance) = (returns.Average(), returns.Length * step, volatility * volatility);
         var squares = returns.Sum(x => (x - mean) * (x - mean));
-        var logLikelihood = (-returns.Length * Math.Log(2 * Math.PI * variance * step) / 2) - (squares / (2 * variance * step)) - logJacobian;
-        return new(ValueList.WrapUnsafe(firms), (mean / step) + (variance / 2), volatility / Math.Sqrt(years), logLikelihood, Math.Sqrt(squares / years));
+        var logLikelihood =
+            (-returns.Length * Math.Log(2 * Math.PI * variance * step) / 2) - (squares / (2 * variance * step)) - logJacobian;
+        return new(
+            ValueList.WrapUnsafe(firms),
+            (mean / step) + (variance / 2),
+            volatility / Math.Sqrt(years),
+            logLikelihood,
+            Math.Sqrt(squares / years)
+        );
     }
 }

@@ -46,16 +46,31 @@ public sealed record OptionImpliedDefault : DefaultTime
         // Everything is in shares, so that the currency unit cannot matter.
         var dual = new EntropyDual(
             [0, .. chain.Points.Select(point => (barrier + point.Strike) / chain.Spot), maxAssetValue / chain.Spot],
-            [.. chain.Points.Select(point => point.Price / chain.DiscountFactor / chain.Spot)]);
-        return dual.Solve().Map(law => new OptionImpliedDefault(
-            chain, barrier, law.FirstMass, Math.Log(maxAssetValue / chain.Spot) - law.LogNormaliser, [.. law.Multipliers / chain.Spot]));
+            [.. chain.Points.Select(point => point.Price / chain.DiscountFactor / chain.Spot)]
+        );
+        return dual.Solve()
+            .Map(law => new OptionImpliedDefault(
+                chain,
+                barrier,
+                law.FirstMass,
+                Math.Log(maxAssetValue / chain.Spot) - law.LogNormaliser,
+                [.. law.Multipliers / chain.Spot]
+            ));
     }
 
     /// <summary>The fit at each of several barriers, or the first failure.</summary>
-    public static Result<IReadOnlyList<OptionImpliedDefault>> OverBarriers(CallChain chain, IEnumerable<double> barriers, double maxAssetValue) =>
-        Check.Each(barriers, Check.Positive).Aggregate(
-            Result.Success<IReadOnlyList<OptionImpliedDefault>>([]),
-            (soFar, barrier) => soFar.Bind(fits => Fit(chain, barrier, maxAssetValue).Map<IReadOnlyList<OptionImpliedDefault>>(fit => [.. fits, fit])));
+    public static Result<IReadOnlyList<OptionImpliedDefault>> OverBarriers(
+        CallChain chain,
+        IEnumerable<double> barriers,
+        double maxAssetValue
+    ) =>
+        Check
+            .Each(barriers, Check.Positive)
+            .Aggregate(
+                Result.Success<IReadOnlyList<OptionImpliedDefault>>([]),
+                (soFar, barrier) =>
+                    soFar.Bind(fits => Fit(chain, barrier, maxAssetValue).Map<IReadOnlyList<OptionImpliedDefault>>(fit => [.. fits, fit]))
+            );
 
     private protected override double Within(double years) => -Elementary.ExpM1(years / Chain.Years * Elementary.Log1P(-Probability));
 
@@ -67,7 +82,8 @@ public sealed record OptionImpliedDefault : DefaultTime
             var next = CallChain.Slope(points[i - 1], points[i]);
             if (!CallChain.Rises(slope, next) || !CallChain.Rises(next, 0) || points[i].Price == 0)
             {
-                FormattableString cause = $"The call of strike {points[i].Strike} allows arbitrage: prices must be positive, falling and strictly convex.";
+                FormattableString cause =
+                    $"The call of strike {points[i].Strike} allows arbitrage: prices must be positive, falling and strictly convex.";
                 return new(FailureKind.Inconsistent, FormattableString.Invariant(cause), [i - 1]);
             }
 
@@ -77,6 +93,9 @@ public sealed record OptionImpliedDefault : DefaultTime
         var needed = points[^1].Strike - (points[^1].Price / slope);
         return ceiling > needed
             ? null
-            : new(FailureKind.OutOfReach, FormattableString.Invariant($"The greatest asset value must exceed the barrier by more than {needed:G6}."));
+            : new(
+                FailureKind.OutOfReach,
+                FormattableString.Invariant($"The greatest asset value must exceed the barrier by more than {needed:G6}.")
+            );
     }
 }

@@ -26,7 +26,8 @@ public sealed record SovereignBalanceSheet
         CorrelationMatrix correlations,
         double shortTermDebt,
         double longTermDebt,
-        double interest = 0)
+        double interest = 0
+    )
     {
         var local = Check.Positive(Check.NonNegative(baseMoney) + Check.NonNegative(localDebt), "baseMoney + localDebt");
         var sigma = Check.Each(volatilities, Check.NonNegative);
@@ -36,7 +37,10 @@ public sealed record SovereignBalanceSheet
         var variance = correlations.Rows.Select((row, i) => shocks[i] * Vectors.Dot([.. row], shocks)).Sum();
         JuniorClaim = local / Check.Positive(exchangeRate);
         JuniorVolatility = Math.Sqrt(Check.Positive(variance, "the variance of the local liabilities"));
-        var defaultPoint = MertonModel.DefaultPoint(Check.NonNegative(shortTermDebt) + Check.NonNegative(interest), Check.NonNegative(longTermDebt));
+        var defaultPoint = MertonModel.DefaultPoint(
+            Check.NonNegative(shortTermDebt) + Check.NonNegative(interest),
+            Check.NonNegative(longTermDebt)
+        );
         Barrier = Check.Positive(defaultPoint, "the foreign debt");
     }
 
@@ -50,5 +54,6 @@ public sealed record SovereignBalanceSheet
     public double Barrier { get; }
 
     /// <summary>The implied assets, default probability and spread, at the foreign riskless rate.</summary>
-    public Result<MertonModel> Fit(Rate foreignRate, double years) => MertonModel.FromEquity(JuniorClaim, JuniorVolatility, Barrier, foreignRate, years);
+    public Result<MertonModel> Fit(Rate foreignRate, double years) =>
+        MertonModel.FromEquity(JuniorClaim, JuniorVolatility, Barrier, foreignRate, years);
 }

@@ -2,7 +2,9 @@ using Credence.Numerics;
 
 namespace Credence.Models.Structural;
 
-/// <summary>Giesecke's (2006) firm, whose lognormal assets are seen and whose constant barrier is not. Survival so far puts it below their low.</summary>
+/// <summary>
+/// Giesecke's (2006) firm, whose lognormal assets are seen and whose constant barrier is not. Survival so far puts it below their low.
+/// </summary>
 public sealed record UnknownBarrierModel : DefaultTime
 {
     /// <summary>Makes the model.</summary>
@@ -15,7 +17,11 @@ public sealed record UnknownBarrierModel : DefaultTime
     {
         (AssetValue, Low) = (Check.Positive(assetValue), Check.Between(low, 0, assetValue));
         (Volatility, Drift, Prior) = (Check.Positive(volatility), Check.Finite(drift), Check.NotNull(prior));
-        Check.That(prior.Cdf(low) > 0, nameof(low), $"The prior puts the barrier above the low {low}, so the firm could not have survived.");
+        Check.That(
+            prior.Cdf(low) > 0,
+            nameof(low),
+            $"The prior puts the barrier above the low {low}, so the firm could not have survived."
+        );
     }
 
     /// <summary>The assets today.</summary>
@@ -33,7 +39,9 @@ public sealed record UnknownBarrierModel : DefaultTime
     /// <summary>The law of the barrier, before survival was seen.</summary>
     public BarrierPrior Prior { get; }
 
-    /// <summary>The pricing trend: minus the log of the prior probability of having survived. It stands in for a cumulative intensity.</summary>
+    /// <summary>
+    /// The pricing trend: minus the log of the prior probability of having survived. It stands in for a cumulative intensity.
+    /// </summary>
     public double Trend => -Math.Log(Prior.Cdf(Low));
 
     // Over the depth of the coming minimum.
@@ -43,10 +51,13 @@ public sealed record UnknownBarrierModel : DefaultTime
         var (shift, width) = (logDrift * years, Volatility * Math.Sqrt(years));
         var nearest = Math.Log(AssetValue / Math.Min(Low, Prior.Upper));
         return TanhSinh.Integrate(
-            depth => BarrierHitting.FallDensity(depth, logDrift, Volatility, years) * (1 - (Prior.Cdf(AssetValue * Math.Exp(-depth)) / survived)),
+            depth =>
+                BarrierHitting.FallDensity(depth, logDrift, Volatility, years)
+                * (1 - (Prior.Cdf(AssetValue * Math.Exp(-depth)) / survived)),
             Math.Max(nearest, -shift - (9 * width)),
             Math.Max(nearest, -shift) + (9 * width),
-            1e-9);
+            1e-9
+        );
     }
 
     private protected override SurvivalLaw LawWith(double recovery) => InterpolatedLaw.OfName(DefaultProbability, recovery, []);

@@ -25,7 +25,11 @@ public sealed record UnseenFirmModel : DefaultTime
         var k = (Drift + (Volatility * Volatility / 2)) * Math.Sqrt(Check.Positive(years)) / Volatility;
         var density = Math.Exp((Drift * years) + Gaussian.LogDensity(k)) - (k * Math.Exp((Drift * years) + Gaussian.LogCdf(-k)));
         var survival = Survival(years);
-        Check.That(survival > 1e-9, nameof(years), $"The firm has all but surely defaulted within {years} years, so it has no intensity then.");
+        Check.That(
+            survival > 1e-9,
+            nameof(years),
+            $"The firm has all but surely defaulted within {years} years, so it has no intensity then."
+        );
         return Volatility / Math.Sqrt(years) * density / survival;
     }
 

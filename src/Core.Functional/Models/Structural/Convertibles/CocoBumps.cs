@@ -3,7 +3,9 @@ using Credence.Numerics;
 
 namespace Credence.Models.Structural;
 
-/// <summary>Central differences of a price. Simulated ones take wider bumps, and are differenced path by path for an honest error.</summary>
+/// <summary>
+/// Central differences of a price. Simulated ones take wider bumps, and are differenced path by path for an honest error.
+/// </summary>
 internal sealed class CocoBumps(CocoModel model, Coco coco)
 {
     private readonly Firm firm = model.Belief.Firm;
@@ -26,7 +28,8 @@ internal sealed class CocoBumps(CocoModel model, Coco coco)
             stretch.Scale(1 / Math.Log(Stretched(1).Equity() / Stretched(-1).Equity())),
             Difference(sign => (Of(firm.With(volatility: Volatility(sign))), coco)).Scale(1 / (Volatility(1) - Volatility(-1))),
             Difference(sign => (Of(firm.With(rate: firm.Rate.Value + (sign * rate))), coco)).Scale(0.5 / rate),
-            Difference(sign => (model.Belief, Moved(sign))).Scale(0.5 / level));
+            Difference(sign => (model.Belief, Moved(sign))).Scale(0.5 / level)
+        );
     }
 
     private Estimate Difference(Func<double, (AssetBelief Belief, Coco Coco)> bump)

@@ -21,7 +21,10 @@ internal readonly record struct CocoLegs(double Unconverted, double Shares, doub
     {
         var (first, interval) = (coco.Trigger.FirstReportYears, coco.Trigger.ReportIntervalYears);
         var count = Math.Max(0, Math.Floor((coco.Years + PathDate.Tolerance - first) / interval) + 1);
-        return [.. Enumerable.Range(0, (int)Check.Between(count, 0, MaxReports, "the number of reports")).Select(i => first + (i * interval))];
+        return
+        [
+            .. Enumerable.Range(0, (int)Check.Between(count, 0, MaxReports, "the number of reports")).Select(i => first + (i * interval)),
+        ];
     }
 
     /// <summary>The trigger is a second, higher barrier. Whatever the belief puts below it converts at once.</summary>
@@ -32,11 +35,13 @@ internal readonly record struct CocoLegs(double Unconverted, double Shares, doub
         var level = firm.Distance(trigger);
         var atoms = belief.Distance.Sample(Mesh.NearBarrier(firm).Or(Mesh.NearBarrier(firm, level)));
         return new(
-            coco.Payments.Sum(
-                payment => payment.Amount * firm.Discount(payment.Years) * atoms.Expect(x => firm.SurvivalFrom(x - level, payment.Years))),
+            coco.Payments.Sum(payment =>
+                payment.Amount * firm.Discount(payment.Years) * atoms.Expect(x => firm.SurvivalFrom(x - level, payment.Years))
+            ),
             atoms.Expect(x => firm.DefaultClaimFrom(x - level, coco.Years) * SharesAt(firm, coco, Math.Min(x, level))),
             atoms.Expect(x => firm.DefaultFrom(x - level, coco.Years)),
-            0);
+            0
+        );
     }
 
     /// <summary>
@@ -47,11 +52,16 @@ internal readonly record struct CocoLegs(double Unconverted, double Shares, doub
     {
         var (firm, score, reports) = (belief.Firm, model.Score(coco.Trigger.Level), ReportYears(coco));
         var widest = Mesh.PanelDeviations * AbsorbedStep.Deviation(firm, coco.Trigger.ReportIntervalYears);
-        var resolved = Mesh.NearBarrier(firm).Or(Mesh.Wider(widest)).Or((low, high) => Likelihood.Across(score, low, high) > Mesh.PanelDeviations);
+        var resolved = Mesh.NearBarrier(firm)
+            .Or(Mesh.Wider(widest))
+            .Or((low, high) => Likelihood.Across(score, low, high) > Mesh.PanelDeviations);
         var (legs, live, now) = (default(CocoLegs), belief.AtomsFor(coco.Trigger.FirstReportYears).Trim(Negligible), 0.0);
         var range = live.X[^1] - live.X[0] + (Mesh.Reach * AbsorbedStep.Deviation(firm, coco.Years));
         Check.That(
-            range / widest * Mesh.Order * reports.Length <= MaxWork, nameof(coco), $"{reports.Length} reports are too many for so wide a belief.");
+            range / widest * Mesh.Order * reports.Length <= MaxWork,
+            nameof(coco),
+            $"{reports.Length} reports are too many for so wide a belief."
+        );
         foreach (var report in reports)
         {
             legs = legs.Wait(firm, coco, live, now, report, report - PathDate.Tolerance);
@@ -62,7 +72,10 @@ internal readonly record struct CocoLegs(double Unconverted, double Shares, doub
                 Triggered = legs.Triggered + Vectors.Sum(converted.Weight),
                 Shares = legs.Shares + (firm.Discount(report) * converted.Expect(x => SharesAt(firm, coco, x))),
             };
-            (live, now) = ((moved with { Weight = [.. moved.Weight.Zip(converted.Weight, (all, gone) => all - gone)] }).Trim(Negligible), report);
+            (live, now) = (
+                (moved with { Weight = [.. moved.Weight.Zip(converted.Weight, (all, gone) => all - gone)] }).Trim(Negligible),
+                report
+            );
             if (live.X.Length == 0)
             {
                 return legs;
@@ -79,7 +92,8 @@ internal readonly record struct CocoLegs(double Unconverted, double Shares, doub
     private CocoLegs Wait(Firm firm, Coco coco, Atoms live, double now, double until, double cutOff)
     {
         double Defaults(double years) => live.ExpectFalling(x => firm.DefaultFrom(x, years - now));
-        var paid = coco.Payments.Where(payment => payment.Years >= now - PathDate.Tolerance && payment.Years < cutOff)
+        var paid = coco
+            .Payments.Where(payment => payment.Years >= now - PathDate.Tolerance && payment.Years < cutOff)
             .Sum(payment => payment.Amount * firm.Discount(payment.Years) * (Vectors.Sum(live.Weight) - Defaults(payment.Years)));
         return this with { Unconverted = Unconverted + paid, DefaultedFirst = DefaultedFirst + Defaults(until) };
     }

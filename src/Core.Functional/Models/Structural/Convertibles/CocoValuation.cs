@@ -4,7 +4,9 @@ using Credence.Numerics;
 
 namespace Credence.Models.Structural;
 
-/// <summary>A contingent convertible's price for a notional of 1, and its risks up to the maturity. Only simulated figures have an error.</summary>
+/// <summary>
+/// A contingent convertible's price for a notional of 1, and its risks up to the maturity. Only simulated figures have an error.
+/// </summary>
 public sealed record CocoValuation
 {
     internal CocoValuation(Coco coco, AssetBelief belief, IReadOnlyList<Estimate> figures)
@@ -39,7 +41,9 @@ public sealed record CocoValuation
     public double DefaultProbability { get; }
 }
 
-/// <summary>Derivatives of a contingent convertible's price, by central differences. Today's belief is held still unless it is what moves.</summary>
+/// <summary>
+/// Derivatives of a contingent convertible's price, by central differences. Today's belief is held still unless it is what moves.
+/// </summary>
 public sealed record CocoSensitivities
 {
     internal CocoSensitivities(Estimate asset, Estimate equity, Estimate volatility, Estimate rate, Estimate trigger) =>

@@ -7,7 +7,8 @@ namespace Credence.Models.Structural;
 /// The thesis's simulation of an accounting trigger: exact steps from date to date, killed by the Brownian bridge, with a noisy ratio at
 /// each report.
 /// </summary>
-internal sealed class ReportedPaths(Firm firm, Coco coco, Func<double, double> score, PathStart start, PathDate[] dates, PathPayoff payoff) : IPathKernel
+internal sealed class ReportedPaths(Firm firm, Coco coco, Func<double, double> score, PathStart start, PathDate[] dates, PathPayoff payoff)
+    : IPathKernel
 {
     public int Outputs => payoff.Outputs;
 

@@ -6,7 +6,7 @@ using Credence.Numerics;
 
 namespace Credence.Tests.Snapshots.Docs;
 
-public sealed class InformationBasedSamples
+public sealed class InformationBasedExamples
 {
     [Fact]
     public void A_bond_and_its_options()

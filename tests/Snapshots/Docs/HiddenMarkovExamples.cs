@@ -9,7 +9,7 @@ namespace Credence.Tests.Snapshots.Docs;
 
 using HiddenMarkov = Credence.HiddenMarkov;
 
-public sealed class HiddenMarkovSamples
+public sealed class HiddenMarkovExamples
 {
     [Fact]
     public void Calibrate_price_bound_and_hedge()
