@@ -16,15 +16,13 @@ internal sealed class BookPricer(MarketModel fit, Simulation simulation)
     public PricedBook Price(IReadOnlyList<Trade> trades)
     {
         var distinct = trades.DistinctBy(trade => trade.Terms).ToList();
-        var values = distinct
-            .Where(trade => !trade.Terms.IsOption)
-            .Select(trade => (trade.Terms, Value: trade.Row.Build(() => Linear(trade.Terms))))
-            .Concat(
-                distinct
-                    .Where(trade => trade.Terms.IsOption)
-                    .GroupBy(trade => (trade.Terms.Expiry, trade.Terms.Maturity))
-                    .SelectMany(same => Options([.. same]))
-            );
+        var values = InParallel([
+            .. distinct.Where(trade => !trade.Terms.IsOption).Select(trade => new List<Trade> { trade }),
+            .. distinct
+                .Where(trade => trade.Terms.IsOption)
+                .GroupBy(trade => (trade.Terms.Expiry, trade.Terms.Maturity))
+                .Select(same => same.ToList()),
+        ]);
 
         // A desk hedges with the index that it already trades.
         var coupon =
@@ -39,6 +37,25 @@ internal sealed class BookPricer(MarketModel fit, Simulation simulation)
             index,
             coupon
         );
+    }
+
+    // Each batch is one claim, or options that share their paths. Whatever the threads do, the fault reported is the first batch's.
+    private IEnumerable<(Terms Terms, Valuation Value)> InParallel(List<List<Trade>> batches)
+    {
+        var results = batches.ConvertAll(batch => new Lazy<List<(Terms, Valuation)>>(() =>
+            batch[0].Terms.IsOption ? [.. Options(batch)] : [(batch[0].Terms, batch[0].Row.Build(() => Linear(batch[0].Terms)))]
+        ));
+        try
+        {
+            var threads = simulation.Threads > 0 ? simulation.Threads : Environment.ProcessorCount;
+            Parallel.For(0, results.Count, new ParallelOptions { MaxDegreeOfParallelism = threads }, i => _ = results[^(i + 1)].Value);
+        }
+        catch (AggregateException)
+        {
+            // A Lazy keeps its exception, and throws it again below.
+        }
+
+        return results.SelectMany(result => result.Value);
     }
 
     private Valuation Linear(Terms terms)
