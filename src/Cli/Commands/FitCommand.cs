@@ -19,7 +19,7 @@ internal sealed class FitCommand : ICommand
         .Count("--names", "The size of the pool, which sets the drift from seeing no defaults.", most: 5000)
         .Default("125");
     private readonly Flag<double> recovery = Flags.Fraction("--recovery", "The recovery rate.").Default("40%");
-    private readonly Flag<Rate> rate = Flags.Rate("--rate", "One continuously compounded interest rate, for every day.").Default("3%");
+    private readonly DiscountOptions discount = new("3%");
     private readonly Flag<StepRule> steps = Flags
         .Choice<StepRule>("--steps", "Steps of 1/250 of a year, or the true gaps between dates.")
         .Default("trading-days");
@@ -55,7 +55,7 @@ internal sealed class FitCommand : ICommand
             states,
             names,
             recovery,
-            rate,
+            .. discount.All,
             steps,
             survival,
             defaults,
@@ -83,14 +83,14 @@ internal sealed class FitCommand : ICommand
             view.Fit.Model.Save(run.Get(output));
         }
 
-        run.Finish(view.Json(), () => view.Page($"{Format.Percent(run.Get(rate).Value)} flat"));
+        run.Finish(view.Json(), () => view.Page(discount.Describe(run)));
     }
 
     private HistorySettings Settings(Invocation run)
     {
         var scope = run.Get(survival) ? LikelihoodScope.QuotesAndDefaults : LikelihoodScope.Quotes;
         var settings = new HistorySettings(run.Get(states), run.Get(names), run.Get(recovery), scope)
-            .WithDiscount(DiscountCurve.Flat(run.Get(rate)))
+            .WithDiscount(DiscountCurve.Flat(discount.Flat(run)))
             .WithMaturities(run.Get(maturities))
             .WithHoldOut(run.Get(holdOut));
         settings = run.Get(noise) ? settings.WithQuoteNoise() : settings;

@@ -8,6 +8,8 @@ internal sealed class FitView(MarketModel fit)
 {
     private readonly Outlook outlook = new(fit);
 
+    private double? SignalError => fit.ImpliedSignal is { Paths: > 0 } signal ? signal.StandardError : null;
+
     public object Json() =>
         new
         {
@@ -17,6 +19,7 @@ internal sealed class FitView(MarketModel fit)
             fit.Calibration.Miss,
             fit.Calibration.RelativeEntropy,
             Signal = fit.Model.SignalStrength,
+            SignalStandardError = SignalError,
             fit.SignalSource,
             IndexSpread = outlook.IndexSpread.Value,
             IndexSpreadAfterDefault = outlook.IndexSpreadAfterDefault?.Value,
@@ -41,22 +44,20 @@ internal sealed class FitView(MarketModel fit)
             outlook.Intensities,
         };
 
-    public Document Facts(Document page) =>
-        page.Fact(
-                "Chain",
-                $"{outlook.Chain}, {(outlook.Scenarios > 0 ? $"{Format.Count(outlook.Scenarios)} scenarios" : $"{fit.Model.Belief.States} states")}, {Names()}"
-            )
-            .Fact(
-                "Signal",
-                FormattableString.Invariant($"{fit.Model.SignalStrength:G4}")
-                    + fit.SignalSource switch
-                    {
-                        SignalSource.Default => " (default)",
-                        SignalSource.OptionQuote => " (from an option quote)",
-                        SignalSource.History => " (from a series of spreads)",
-                        _ => " (given)",
-                    }
-            );
+    public Document Facts(Document page)
+    {
+        var size = outlook.Scenarios > 0 ? $"{Format.Count(outlook.Scenarios)} scenarios" : $"{fit.Model.Belief.States} states";
+        var error = SignalError is { } value ? $" ± {Format.Significant(value, 2)}" : "";
+        var source = fit.SignalSource switch
+        {
+            SignalSource.Default => "default",
+            SignalSource.OptionQuote => "from an option quote",
+            SignalSource.History => "from a series of spreads",
+            _ => "given",
+        };
+        return page.Fact("Chain", $"{outlook.Chain}, {size}, {Names()}")
+            .Fact("Signal", FormattableString.Invariant($"{fit.Model.SignalStrength:G4}{error} ({source})"));
+    }
 
     /// <summary>The fit and the belief, as tables and charts.</summary>
     public Document Sections(Document page, Simulation simulation)

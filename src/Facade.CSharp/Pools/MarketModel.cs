@@ -66,6 +66,9 @@ public sealed record MarketModel : ILossDistributionModel
 
     internal double QuotingRecovery { get; }
 
+    /// <summary>The signal strength with its sampling error, if an option quote has just implied it.</summary>
+    internal Estimate? ImpliedSignal { get; private init; }
+
     /// <summary>The model's figure for each quote, in that quote's own terms.</summary>
     internal IEnumerable<double> Levels =>
         Market.Quotes.Zip(Calibration.Fits, (quote, fit) => quote.Restate(fit.Model, Market.Date, Discount, QuotingRecovery));
@@ -91,15 +94,16 @@ public sealed record MarketModel : ILossDistributionModel
         {
             Calibration = Calibration.WithSignal(strength),
             SignalSource = SignalSource.Given,
+            ImpliedSignal = null,
         };
 
     /// <summary>The same fit with the signal strength that gives an option its quoted price, per unit of notional.</summary>
     /// <exception cref="NoSolutionException">The quote is below the price with no signal, or above that with a perfect one.</exception>
-    public MarketModel WithOptionQuote(IndexOption option, double price, Simulation? simulation = null) =>
-        WithSignal(Model.ImplySignal(option, price, simulation ?? new()).OrThrow().Value) with
-        {
-            SignalSource = SignalSource.OptionQuote,
-        };
+    public MarketModel WithOptionQuote(IndexOption option, double price, Simulation? simulation = null)
+    {
+        var signal = Model.ImplySignal(option, price, simulation ?? new()).OrThrow();
+        return WithSignal(signal.Value) with { SignalSource = SignalSource.OptionQuote, ImpliedSignal = signal };
+    }
 
     /// <summary>Writes the model, its discount curve and its quotes as JSON, whole or not at all.</summary>
     public void Save(string path) => MarketModelFile.Write(path, this);

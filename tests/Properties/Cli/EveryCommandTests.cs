@@ -99,6 +99,20 @@ public sealed partial class EveryCommandTests
         );
     }
 
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void A_command_that_takes_a_rate_takes_a_curve_or_says_that_it_needs_a_flat_one(string line)
+    {
+        using var example = new CommandCase(line);
+        Assert.Equal(example.Command.Inputs.Any(flag => flag.Name == "--rate"), example.Command.Inputs.Any(flag => flag.Name == "--rates"));
+        if (example.Arguments.IndexOf("--rate") is >= 0 and var at)
+        {
+            var curve = Checkout.File("examples/zero-rates.csv");
+            var result = CommandCase.Run([.. example.Arguments[..at], "--rates", curve, .. example.Arguments[(at + 2)..]]);
+            Assert.True(result.ExitCode == 0 || result.Error.Contains("needs a flat rate", StringComparison.Ordinal), result.Error);
+        }
+    }
+
     private static void AssertEndsWell(ToolResult result, string change)
     {
         Assert.True(result.ExitCode is 0 or 2 or 3, $"{change}: exit {result.ExitCode}: {result.Error}");

@@ -86,6 +86,7 @@ public sealed class CalibrateCommandTests : IDisposable
         var model = scratch.File("model.json");
         var fit = Tool.RunLine("calibrate --rate 4.2% --json --paths 5000 --option-vol 70%", Quotes, "--out", model).Json.Items("fits")[0];
         Assert.Equal("option-quote", fit.GetProperty("signalSource").GetString());
+        Assert.InRange(fit.Number("signalStandardError"), 1e-4, 0.1 * fit.Number("signal"));
         var book = scratch.Write("book.csv", "id,product,side,notional,maturity,expiry,strike\na,payer,buy,1,5Y,3M,atm\n");
         Assert.Equal(
             0.7,
