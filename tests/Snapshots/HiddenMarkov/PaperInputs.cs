@@ -16,8 +16,8 @@ public static class PaperInputs
         var json = inputs.GetProperty("model");
         var (intensities, recovery) = (json.Numbers("lam"), 1 - json.Number("lgd"));
         var belief =
-            json.Optional("pi") is not null ? Belief.FromWeights(json.Numbers("pi"))
-            : inputs.Optional("prior") is not null ? Belief.FromWeights(inputs.Numbers("prior"))
+            inputs.Optional("prior") is not null ? Belief.FromWeights(inputs.Numbers("prior"))
+            : json.Optional("pi") is not null ? Belief.FromWeights(json.Numbers("pi"))
             : Belief.Uniform(intensities.Length);
         return new HiddenMarkovModel(
             Generator.FromRows(json.Rows("Q")),
