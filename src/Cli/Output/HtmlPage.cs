@@ -14,7 +14,7 @@ internal static class HtmlPage
         & tr:first-child, & td:empty { display: none; }
         & td { display: flex; justify-content: space-between; gap: 12px; padding: 1px 0; border: 0; white-space: normal; overflow-wrap: anywhere; }
         & td:first-child { font-weight: 600; }
-        & td::before { content: attr(title); color: #566070; text-align: left; }
+        & td::before { content: attr(title); color: #566070; text-align: left; overflow-wrap: normal; }
         """;
 
     private const string Style = """

@@ -80,11 +80,12 @@ internal sealed class CvaView(CvaStudy study, CdsTerms quoted, double confidence
             : $"{Format.Count(trades.Positions.Count)} CDS, netted";
         string Money(double share) =>
             $"{Format.Number(share * trades.GrossNotional, trades.GrossNotional < 1e4 ? 4 : 0)} ({Format.BasisPoints(share)})";
+        string WithError(Estimate share) => Money(share.Value) + (share.Paths > 0 ? $" ± {Money(share.StandardError)}" : "");
         return page.Fact("Trades", $"{contract}, over {Format.Number(trades.Years)} years")
             .Fact("Gross notional", Format.Money(trades.GrossNotional))
             .Fact("Risk-free value", Money(study.Risk.RiskFreeValue))
-            .Fact("CVA, no collateral", Money(bare.Cva.Value))
-            .Fact("DVA, no collateral", Money(bare.Dva.Value))
+            .Fact("CVA, no collateral", WithError(bare.Cva))
+            .Fact("DVA, no collateral", WithError(bare.Dva))
             .Fact("Information", Format.Choice(study.Risk.Information));
     }
 
