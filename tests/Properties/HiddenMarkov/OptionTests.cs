@@ -126,15 +126,9 @@ public sealed class OptionTests
     public void Ten_times_the_paths_take_the_same_memory()
     {
         var batch = new OptionBatch(Example.Model, [IndexOption.Plain(OptionRight.Payer, 0.25, 5, Spread.FromBasisPoints(90))]);
-        long Allocated(long paths)
-        {
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            Receivers.Simulate(batch, Example.Model, new Simulation(paths).WithThreads(1));
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
+        long Allocated(long paths) => Allocation.Bytes(() => Receivers.Simulate(batch, Example.Model, new Simulation(paths).WithThreads(1)));
 
-        // Recompiling a hot method can spare a few small objects; one byte a path would add 90,000.
-        Allocated(10_000);
+        // Recompiling a hot method can spare the later runs a few small objects; one byte a path would add 90,000.
         Assert.InRange(Allocated(10_000) - Allocated(100_000), -2000, 20_000);
     }
 

@@ -190,9 +190,8 @@ public sealed class PricingTests
     {
         var (legs, after) = (Example.Model.LegsByState(Tranche.Percent(4, 8, Dated)), Example.AfterDefault(0.4).Belief);
         var calm = legs.At(Example.Model.Belief).ParSpread;
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        var stressed = legs.At(after).ParSpread;
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        var stressed = calm;
+        Assert.Equal(0, Allocation.Bytes(() => stressed = legs.At(after).ParSpread));
         Assert.True(stressed.Value > calm.Value);
     }
 }

@@ -33,10 +33,7 @@ public sealed class TrackerTests
     public void A_tick_and_a_repricing_allocate_nothing()
     {
         var tracker = Tracker(Start);
-        Ticks(tracker);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        Ticks(tracker);
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, Allocation.Bytes(() => Ticks(tracker)));
     }
 
     [Fact]

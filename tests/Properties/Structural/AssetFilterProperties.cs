@@ -257,9 +257,9 @@ public sealed class AssetFilterProperties
         {
             var belief = After(AssetBelief.Around(firm, 30, 0.4), years);
             var atoms = belief.AtomsFor(years);
-            var (step, before) = (new AbsorbedStep(firm, atoms, years), GC.GetAllocatedBytesForCurrentThread());
+            var step = new AbsorbedStep(firm, atoms, years);
             var next = After(belief, years);
-            var bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+            var bytes = Allocation.Bytes(() => After(belief, years));
             return (
                 next.Atoms.X.Length,
                 next.Atoms.X.Select(step.Band).Max(band => band.End - band.First),
