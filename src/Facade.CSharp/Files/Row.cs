@@ -108,8 +108,6 @@ internal sealed class Row(Table table, GridRow cells)
 
     public double? OptionalFraction(Column column) => Has(column) ? Fraction(column) : null;
 
-    public DateOnly? OptionalDate(Column column) => Has(column) ? Date(column) : null;
-
     /// <summary>Makes a value from this row, placing a constructor's ArgumentException at this line.</summary>
     public T Build<T>(Func<T> make, Column? column = null)
     {

@@ -50,9 +50,6 @@ internal sealed class SavedField
 
     public string Text() => type == JsonTokenType.String ? text : throw Expected("text");
 
-    public bool Boolean() =>
-        type is JsonTokenType.True or JsonTokenType.False ? type == JsonTokenType.True : throw Expected("true or false");
-
     public double Number() =>
         type == JsonTokenType.Number && double.Parse(text, CultureInfo.InvariantCulture) is var value && double.IsFinite(value)
             ? value
