@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Credence.Market;
 using Credence.Numerics;
 
 namespace Credence.Models.HiddenMarkov;
@@ -10,35 +8,34 @@ namespace Credence.Models.HiddenMarkov;
 /// The law of the cumulative hazard H from each state of a regime-change chain, summed over weighted times. It is held as the moments
 /// E[xᵈ; H in the panel] on each of the <see cref="HazardPanels"/>, so a tabulated function's expectation is one dot product.
 /// With the scenario's clock C and the change at τ, H(t) = now·C(τ) + later·(C(t) − C(τ)). So H(t) is later·C(t) if the change has come,
-/// now·C(t) with probability e^(−rate·t), and otherwise needs one integral over τ, whose Gauss nodes lie across the lanes.
+/// now·C(t) with probability e^(−κt), and otherwise needs an integral over τ, which is taken by parts on each piece of the clock.
 /// </summary>
 /// <param name="chain">The scenarios. Neighbours that are the same up to some break share the work up to it.</param>
 /// <param name="panels">The panels.</param>
 /// <param name="times">In rising order.</param>
 /// <param name="weights">Several sets of weights on those, which share the work too.</param>
-internal sealed class HazardMoments<T>(ScenarioChain chain, HazardPanels panels, double[] times, double[][] weights)
-    where T : unmanaged, ILanes<T>
+internal sealed class HazardMoments(ScenarioChain chain, HazardPanels panels, double[] times, double[][] weights)
 {
-    private const int Nodes = Lanes.MaxCount;
     private const int Terms = HazardPanels.Terms;
+    private const int Powers = HazardAtoms.Powers;
 
-    private static readonly GaussLegendre Rule = new(Nodes);
+    // See ByParts. On either side of this its error is 3e-11 at most, in the highest moment, which matters least.
+    private const double MostUpwards = 1.8;
 
-    private readonly T[] nodes = MemoryMarshal.Cast<double, T>(Rule.Nodes.Span).ToArray();
-    private readonly T[] nodeWeights = MemoryMarshal.Cast<double, T>(Rule.Weights.Span).ToArray();
-
-    private readonly double[] unchanged = Array.ConvertAll(times, time => Math.Exp(-chain.ChangeRate * time));
-
-    // The sets' weights at each time.
-    private readonly double[][] atTime = [.. times.Select((_, i) => Array.ConvertAll(weights, set => set[i]))];
-
-    // Moments by panel, set and degree, with the lanes not yet added up.
-    private readonly T[] laneSums = new T[panels.Count * weights.Length * Terms];
-
-    // The scenario's clock at each time, and by panel and set the mass that starts to cross panels whole, less that which stops.
     private readonly double[] clockAt = new double[times.Length];
-    private readonly double[][] entering = [.. panels.Scales.Select(_ => new double[weights.Length])];
-    private readonly double longest = 4 / chain.ChangeRate;
+    private readonly double[] flux = new double[weights.Length];
+    private readonly double[] atEnds = new double[Powers];
+
+    // The weights times the chance e^(−κτ) of no change by τ: first for τ at each break, and last for τ = t.
+    private readonly double[][][] unchanged =
+    [
+        .. chain.Breaks.Select(end => Unchanged(chain, times, weights, end)),
+        Unchanged(chain, times, weights, null),
+    ];
+
+    // H for a change at the start of a piece, and for one at its end.
+    private HazardAtoms atStart = new(panels, times.Length, weights.Length);
+    private HazardAtoms atEnd = new(panels, times.Length, weights.Length);
 
     /// <summary>For each set of weights and each state, the moments up to the last panel that the state can reach.</summary>
     public double[][][] ByState()
@@ -52,7 +49,7 @@ internal sealed class HazardMoments<T>(ScenarioChain chain, HazardPanels panels,
             var scenario = chain.Items[j];
             for (var period = j == 0 ? 0 : scenario.PeriodsLike(chain.Items[j - 1]); period < ends.Length; period++)
             {
-                sums[period] = Extend(period == 0 ? null : sums[period - 1], scenario, period == 0 ? 0 : ends[period - 1], ends[period]);
+                sums[period] = Extend(period == 0 ? null : sums[period - 1], scenario, period, ends);
             }
 
             for (var set = 0; set < weights.Length; set++)
@@ -64,41 +61,93 @@ internal sealed class HazardMoments<T>(ScenarioChain chain, HazardPanels panels,
         return moments;
     }
 
-    // Some earlier sums, with those of a range of the times added.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Sums Extend(Sums? earlier, Scenario scenario, int first, int end)
+    private static double[][] Unchanged(ScenarioChain chain, double[] times, double[][] weights, double? until)
     {
-        var clock = chain.Clock(scenario);
+        var chances = Array.ConvertAll(times, time => Math.Exp(-chain.ChangeRate * (until ?? time)));
+        return Array.ConvertAll(weights, set => set.Select((weight, i) => weight * chances[i]).ToArray());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(double[][] moments, HazardAtoms atoms)
+    {
+        for (var set = 0; set < moments.Length; set++)
+        {
+            for (var panel = atoms.Lowest; panel <= atoms.Highest; panel++)
+            {
+                Vectors.AddScaled(moments[set].AsSpan(panel * Terms), 1, atoms.Moments(panel, set)[..Terms]);
+            }
+        }
+    }
+
+    // Adds M(d) = ∫ κe^(−κτ)·xᵈ dτ, where x moves by r in the time 1/κ. By parts, M(d) = B(d) + d·r·M(d − 1), for the end terms
+    // B(d) = [−e^(−κτ)·xᵈ]. Going up in d magnifies rounding by d!·rᵈ. So for a large r it is run down, from 0 at the highest power.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ByParts(ReadOnlySpan<double> atEnds, double r, Span<double> moments)
+    {
+        var moment = 0.0;
+        if (Math.Abs(r) <= MostUpwards)
+        {
+            for (var d = 0; d < Terms; d++)
+            {
+                moments[d] += moment = atEnds[d] + (d * r * moment);
+            }
+
+            return;
+        }
+
+        for (var d = Powers - 1; d > 0; d--)
+        {
+            moment = (moment - atEnds[d]) * (1 / (d * r));
+            if (d <= Terms)
+            {
+                moments[d - 1] += moment;
+            }
+        }
+    }
+
+    // Some earlier sums, with those of a period's times added.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Sums Extend(Sums? earlier, Scenario scenario, int period, int[] ends)
+    {
+        var (clock, first, end) = (chain.Clock(scenario), period == 0 ? 0 : ends[period - 1], ends[period]);
         var latest = end == 0 ? 0 : clock.Integral(times[end - 1]);
         var before = Lengthened(earlier?.Before, Math.Max(scenario.Now, scenario.Later) * latest);
         var after = Lengthened(earlier?.After, scenario.Later * latest);
-        var (nowPanel, laterPanel) = (0, 0);
+        if (first == end)
+        {
+            return new(before, after);
+        }
+
+        var (opening, sinceOpening, pace) = (clock.StartOf(period), clock.Integral(clock.StartOf(period), period), clock.Rates[period]);
         for (var i = first; i < end; i++)
         {
-            var elapsed = clockAt[i] = clock.Integral(times[i]);
-            AddPoint(before, ref nowPanel, scenario.Now * elapsed, atTime[i], unchanged[i]);
-            AddPoint(after, ref laterPanel, scenario.Later * elapsed, atTime[i], 1);
+            clockAt[i] = sinceOpening + (pace * (times[i] - opening));
         }
 
-        for (var piece = 0; first < end && piece < clock.Rates.Count && clock.StartOf(piece) < times[end - 1]; piece++)
+        atEnd.Fill(clockAt, first, end, 0, scenario.Later, 0, weights);
+        Add(after, atEnd);
+        for (var piece = 0; piece <= period; piece++)
         {
-            AddChanges(scenario, clock, piece, first, end);
-        }
-
-        for (var set = 0; set < before.Length; set++)
-        {
-            for (var row = 0; row < before[set].Length; row++)
+            (atStart, atEnd) = (atEnd, atStart);
+            if (piece < period)
             {
-                ref var lanes = ref laneSums[(((row / Terms * before.Length) + set) * Terms) + (row % Terms)];
-                before[set][row] += T.Sum(lanes);
-                lanes = default;
+                var atChange = clock.Integral(clock.EndOf(piece), piece);
+                atEnd.Fill(clockAt, first, end, scenario.Now * atChange, scenario.Later, atChange, unchanged[piece]);
             }
+            else
+            {
+                atEnd.Fill(clockAt, first, end, 0, scenario.Now, 0, unchanged[^1]);
+            }
+
+            AddChanges(before, (scenario.Now - scenario.Later) * clock.Rates[piece]);
         }
 
+        Add(before, atEnd);
         return new(before, after);
     }
 
     // Copies of some moments, or zeros, with room for a hazard. One panel more allows for rounding.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] Lengthened(double[][]? moments, double hazard)
     {
         var copies = new double[weights.Length][];
@@ -111,131 +160,44 @@ internal sealed class HazardMoments<T>(ScenarioChain chain, HazardPanels panels,
         return copies;
     }
 
-    // Hazards rise with time, so the search for a panel goes on from the last.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Follow(ref int panel, double hazard)
-    {
-        while (hazard >= panels.Edges[panel + 1])
-        {
-            panel++;
-        }
-    }
-
-    // Adds an atom of H.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddPoint(double[][] moments, ref int panel, double hazard, double[] weight, double mass)
-    {
-        Follow(ref panel, hazard);
-        var x = ((hazard - panels.Edges[panel]) * panels.Scales[panel]) - 1;
-        var low = Vector256.Create(1, x, x * x, x * x * x) * mass;
-        var high = low * (x * x * (x * x));
-        for (var set = 0; set < weight.Length; set++)
-        {
-            var sums = MemoryMarshal.Cast<double, Vector256<double>>(moments[set].AsSpan(panel * Terms, Terms));
-            sums[0] += low * weight[set];
-            sums[1] += high * weight[set];
-        }
-    }
-
-    // The integral over τ in one piece of the clock, for a range of the times. H is linear in τ there. The part of its range in the first
-    // panel is integrated, and so is that in the last. The panels between are crossed whole, and only the mass that enters is noted.
+    // The integral over τ in one piece of the clock, along which H moves at a slope, from the atoms at its start to those at its end.
+    // On each panel the end terms are those atoms' and the flux Σ weight·e^(−κτ) of the times whose H crosses an edge, at their τ.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddChanges(Scenario scenario, LogLinearCurve clock, int piece, int first, int end)
+    private void AddChanges(double[][] moments, double slope)
     {
-        var (start, slope) = (clock.StartOf(piece), (scenario.Now - scenario.Later) * clock.Rates[piece]);
-        var (ahead, step) = slope > 0 ? (1, 1) : (0, -1);
-        var (from, to, lowest, highest) = (0, 0, panels.Count, 0);
-        for (var i = first; i < end; i++)
+        var (lowest, highest) = (Math.Min(atStart.Lowest, atEnd.Lowest), Math.Max(atStart.Highest, atEnd.Highest));
+        var (from, to, step) = slope > 0 ? (lowest, highest, 1) : (highest, lowest, -1);
+        var decay = chain.ChangeRate / Math.Max(Math.Abs(slope), 1e-300);
+        if (from != to)
         {
-            var (stop, elapsed) = (Math.Min(clock.EndOf(piece), times[i]), clockAt[i]);
-            double Hazard(double atChange) => (scenario.Now * atChange) + (scenario.Later * (elapsed - atChange));
-            var (hazard, last) = (Hazard(clock.Integral(start, piece)), Hazard(clock.Integral(stop, piece)));
-            Follow(ref from, hazard);
-            Follow(ref to, last);
-            if ((to - from) * slope <= 0)
-            {
-                AddSpells(from, start, stop, hazard, slope, atTime[i]);
-                continue;
-            }
+            atStart.DecayToEdge(decay, isUpper: slope > 0);
+            atEnd.DecayToEdge(decay, isUpper: slope > 0);
+        }
 
-            var edge = panels.Edges[to + 1 - ahead];
-            var leaves = Math.Clamp(start + ((panels.Edges[from + ahead] - hazard) / slope), start, stop);
-            var arrives = Math.Clamp(start + ((edge - hazard) / slope), leaves, stop);
-            AddSpells(from, start, leaves, hazard, slope, atTime[i]);
-            AddSpells(to, arrives, stop, edge, slope, atTime[i]);
-            if (to != from + step)
+        Array.Clear(flux);
+        for (var panel = from; panel != to + step; panel += step)
+        {
+            var across = panel == to ? 0 : Math.Exp(-decay * (panels.Edges[panel + 1] - panels.Edges[panel]));
+            for (var set = 0; set < flux.Length; set++)
             {
-                Enter(from + step, Math.Exp(-chain.ChangeRate * leaves), atTime[i]);
-                Enter(to, -Math.Exp(-chain.ChangeRate * arrives), atTime[i]);
-                (lowest, highest) = (Math.Min(lowest, Math.Min(from + step, to)), Math.Max(highest, Math.Max(from + step, to)));
+                var entering = flux[set];
+                var leaving = flux[set] = panel == to ? 0 : (entering * across) + atStart.Decayed(panel, set) - atEnd.Decayed(panel, set);
+                SetEndTerms(panel, set, slope > 0 ? entering : -leaving, slope > 0 ? -leaving : entering);
+                ByParts(atEnds, slope * panels.Scales[panel] / chain.ChangeRate, moments[set].AsSpan(panel * Terms, Terms));
             }
         }
-
-        if (lowest < highest)
-        {
-            AddCrossings(slope > 0 ? lowest : highest, slope > 0 ? highest : lowest, slope);
-        }
     }
 
+    // The fluxes are at x = −1 and x = 1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Enter(int panel, double mass, double[] weight)
+    private void SetEndTerms(int panel, int set, double atLower, double atUpper)
     {
-        for (var set = 0; set < weight.Length; set++)
+        ReadOnlySpan<double> starting = atStart.Moments(panel, set),
+            ending = atEnd.Moments(panel, set);
+        var atEdges = Vector256.Create(atUpper + atLower, atUpper - atLower, atUpper + atLower, atUpper - atLower);
+        for (var d = 0; d < Powers; d += Vector256<double>.Count)
         {
-            entering[panel][set] += mass * weight[set];
-        }
-    }
-
-    // The density of τ is exponential, so every time's crossing of a panel has the same shape, and one integral serves them all.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddCrossings(int first, int end, double slope)
-    {
-        for (var panel = first; panel != end; panel += Math.Sign(slope))
-        {
-            var years = (panels.Edges[panel + 1] - panels.Edges[panel]) / Math.Abs(slope);
-            AddSpells(panel, 0, years, panels.Edges[slope > 0 ? panel : panel + 1], slope, entering[panel]);
-            Enter(panel + Math.Sign(slope), Math.Exp(-chain.ChangeRate * years), entering[panel]);
-            Array.Clear(entering[panel]);
-        }
-
-        Array.Clear(entering[end]);
-    }
-
-    // A range of τ within one panel. It is cut before the density of τ falls too far for one Gauss rule.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddSpells(int panel, double start, double stop, double hazard, double slope, double[] weight)
-    {
-        for (var change = start; change < stop; change += longest)
-        {
-            AddSpell(panel, change, stop - change > longest ? longest : stop - change, hazard + (slope * (change - start)), slope, weight);
-        }
-    }
-
-    // Adds ∫ weight·rate·e^(−rate·τ)·xᵈ dτ over [start, start + length], where H rises from `hazard` at `slope` within one panel.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddSpell(int panel, double start, double length, double hazard, double slope, double[] weight)
-    {
-        var (rate, scale) = (chain.ChangeRate, panels.Scales[panel]);
-        for (var i = 0; i < nodes.Length; i++)
-        {
-            var x = T.Fma(nodes[i], T.Of(slope * length * scale), T.Of(((hazard - panels.Edges[panel]) * scale) - 1));
-            var density = nodeWeights[i] * LaneMath.Exp(T.Fma(nodes[i], T.Of(-rate * length), T.Of(-rate * start)));
-            var x2 = x * x;
-            var (x3, x4) = (x2 * x, x2 * x2);
-            for (var set = 0; set < weight.Length; set++)
-            {
-                var sums = laneSums.AsSpan(((panel * weight.Length) + set) * Terms, Terms);
-                var mass = density * T.Of(weight[set] * rate * length);
-                var high = mass * x4;
-                sums[0] += mass;
-                sums[1] = T.Fma(mass, x, sums[1]);
-                sums[2] = T.Fma(mass, x2, sums[2]);
-                sums[3] = T.Fma(mass, x3, sums[3]);
-                sums[4] += high;
-                sums[5] = T.Fma(high, x, sums[5]);
-                sums[6] = T.Fma(high, x2, sums[6]);
-                sums[7] = T.Fma(high, x3, sums[7]);
-            }
+            (Vector256.Create(starting[d..]) - Vector256.Create(ending[d..]) + atEdges).CopyTo(atEnds, d);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Credence.Filtering;
 using Credence.Numerics;
 
@@ -66,10 +67,7 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
     // By set of weights and by state.
     private double[][][] Moments(double[] times, double[][] weights)
     {
-        double[][][] Of(ScenarioChain some) =>
-            Lanes.Wide
-                ? new HazardMoments<Lanes512>(some, panels, times, weights).ByState()
-                : new HazardMoments<LanesNative>(some, panels, times, weights).ByState();
+        double[][][] Of(ScenarioChain some) => new HazardMoments(some, panels, times, weights).ByState();
         if (threads == 1 || chain.Items.Count <= ScenariosInJob)
         {
             return Of(chain);
@@ -90,6 +88,9 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
         // By the number of survivors, the law of the count in each state.
         private readonly Dictionary<int, double[][]> countLaws = [];
 
+        // For each of the groups of states that are alike, how much of a table they can reach.
+        private readonly int[] reaches = Array.ConvertAll(dynamics.Alike, states => states.Max(state => moments[state].Length));
+
         public double[] Survival(Pool pool, int group)
         {
             // One name survives if a pool of one has no default.
@@ -102,16 +103,18 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
         {
             var (binomial, values) = (dynamics.Binomial(pool.Alive), new double[moments.Length]);
             var laws = forMany ? CountLawsOf(pool.Alive) : moments;
-            foreach (var states in dynamics.Alike)
+            for (var group = 0; group < reaches.Length; group++)
             {
+                var states = dynamics.Alike[group];
                 var byCount = curve.ByCount(states[0], pool.Groups[0].LossGivenDefault(states[0]));
-                Average(laws, states, forMany ? byCount : GivenHazard(byCount, binomial, states), values);
+                Average(laws, states, forMany ? byCount : GivenHazard(byCount, binomial, reaches[group]), values);
             }
 
             return values;
         }
 
         // Scenarios that differ only after the last time share their laws, and so their values.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private static void Average(double[][] laws, int[] states, double[] table, double[] values)
         {
             for (var i = 0; i < states.Length; i++)
@@ -121,10 +124,10 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
             }
         }
 
-        // The table of a curve's mean given the hazard, as far as some states can reach.
-        private double[] GivenHazard(double[] byCount, double[][] binomial, int[] states)
+        // The first rows of the table of a curve's mean given the hazard.
+        private static double[] GivenHazard(double[] byCount, double[][] binomial, int rows)
         {
-            var table = new double[states.Max(state => moments[state].Length)];
+            var table = new double[rows];
             for (var row = 0; row < table.Length; row++)
             {
                 table[row] = Vectors.Dot(binomial[row], byCount);
