@@ -24,11 +24,22 @@ internal sealed class ChainDynamics(Generator generator, ValueList<NameGroup> gr
             )
             : new CountLattice(generator, pool).Outcomes(belief, years, tally);
 
-    private static double[] Hazards(ValueList<NameGroup> groups, int state, double years) =>
-        [.. groups.Select(group => group.Rates[state] * years)];
+    private static double[] Hazards(ValueList<NameGroup> groups, int state, double years)
+    {
+        var hazards = new double[groups.Count];
+        for (var group = 0; group < hazards.Length; group++)
+        {
+            hazards[group] = groups[group].Rates[state] * years;
+        }
+
+        return hazards;
+    }
 
     private sealed class WeightedTimes(Generator generator, ValueList<NameGroup> groups, double[] times, double[] weights) : IWeightedTimes
     {
+        // By survivors and state. One law of the count serves every tranche.
+        private readonly Dictionary<ValueList<int>, double[]?[]> countLaws = [];
+
         public double[] Survival(Pool pool, int group) =>
             generator.IsFrozen
                 ? [.. groups[group].Rates.Select(rate => times.Select((time, i) => weights[i] * Math.Exp(-rate * time)).Sum())]
@@ -41,7 +52,14 @@ internal sealed class ChainDynamics(Generator generator, ValueList<NameGroup> gr
 
         private double Frozen(Pool pool, PoolCurve curve, int state)
         {
-            var mean = new IndependentNames(pool, state).Mean(curve);
+            var names = new IndependentNames(pool, state);
+            if (names.ByCount(curve) is { } byCount)
+            {
+                var laws = countLaws.GetValueOrDefault(pool.Survivors) ?? (countLaws[pool.Survivors] = new double[generator.States][]);
+                return Vectors.Dot(laws[state] ??= names.CountLaw(times, weights, time => Hazards(groups, state, time)), byCount);
+            }
+
+            var mean = names.Mean(curve);
             return times.Select((time, i) => weights[i] == 0 ? 0 : weights[i] * mean(Hazards(groups, state, time))).Sum();
         }
     }

@@ -13,13 +13,33 @@ internal sealed class IndependentNames(Pool pool, int state)
     private readonly int[] ones = [.. pool.Groups.Select(_ => 1)];
     private readonly int[] live = [.. pool.LiveGroups];
 
+    /// <summary>A curve's value after each number of defaults; null if it also matters which names default.</summary>
+    public double[]? ByCount(PoolCurve curve) =>
+        pool.CommonLossGivenDefault(state) is var common && (common is not null || curve.Layer is null)
+            ? curve.ByCount(state, common ?? 0)
+            : null;
+
+    /// <summary>The law of the number of defaults, summed over weighted times, given the groups' cumulative hazards at a time.</summary>
+    public double[] CountLaw(double[] times, double[] weights, Func<double, double[]> hazardsAt)
+    {
+        double[] sum = new double[pool.Alive + 1],
+            scratch = new double[sum.Length];
+        for (var i = 0; i < times.Length; i++)
+        {
+            if (weights[i] != 0)
+            {
+                Vectors.AddScaled(sum, weights[i], Law(hazardsAt(times[i]), ones, scratch));
+            }
+        }
+
+        return sum;
+    }
+
     /// <summary>A curve's expected value, as a function of the groups' cumulative hazards.</summary>
     public Func<double[], double> Mean(PoolCurve curve)
     {
-        var common = pool.CommonLossGivenDefault(state);
-        if (common is not null || curve.Layer is null)
+        if (ByCount(curve) is { } byCount)
         {
-            var byCount = curve.ByCount(state, common ?? 0);
             return MeanOf(byCount, ones);
         }
 
