@@ -86,6 +86,8 @@ internal static class Words
     private static class Members<T>
         where T : struct, Enum
     {
-        public static readonly (string Name, T Value)[] All = [.. Enum.GetValues<T>().Select(value => (Kebab(value.ToString()), value))];
+        public static readonly (string Name, T Value)[] All = Array.ConvertAll(Enum.GetValues<T>(), value =>
+            (Kebab(value.ToString()), value)
+        );
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Credence.Files;
 
 namespace Credence.Cli;
@@ -67,9 +68,7 @@ internal static class Flags
 
     /// <summary>One of some named values. Where several names share a value, the help shows the first.</summary>
     public static Flag<T> Choice<T>(string name, string help, params (string Name, T Value)[] choices) =>
-        new(name, string.Join('|', choices.DistinctBy(choice => choice.Value).Select(choice => choice.Name)), help, text =>
-            Words.Choose(text, choices)
-        );
+        new(name, FirstNames(Array.ConvertAll(choices, choice => (ITuple)choice)), help, text => Words.Choose(text, choices));
 
     public static Flag<string> Text(string name, string help, string placeholder = "NAME") =>
         new(name, placeholder, help, text => string.IsNullOrWhiteSpace(text) ? throw new FormatException("the value is empty.") : text);
@@ -95,6 +94,10 @@ internal static class Flags
                 ?? date.MonthFirst
                 ?? throw Bad(text, DateText.Excess(text)?.TrimEnd('.') ?? "is not a date; write it like 2024-05-14"),
         };
+
+    // It is not generic, as each type of choice would have its queries compiled afresh at every start.
+    private static string FirstNames(ITuple[] choices) =>
+        string.Join('|', choices.DistinctBy(choice => choice[1]).Select(choice => choice[0]));
 
     private static double ParseQuantity(string text, double largestBare) =>
         Split(text) switch

@@ -6,12 +6,14 @@ internal static class IsdaHolidays
     private const int LastYear = 2150;
     private const double TropicalYear = 365.242194;
 
+    private static readonly Lazy<BusinessCalendar> InTokyo = new(() => new(Years(2000).SelectMany(TokyoIn)));
+
     /// <summary>Juneteenth, since 2022. Banks keep it on the Monday after a Sunday, but not on the Friday before a Saturday.</summary>
     public static BusinessCalendar NewYork { get; } =
         new(Years(2022).Select(year => OffSunday(new(year, 6, 19))).Where(BusinessCalendar.WeekendsOnly.IsBusinessDay));
 
     /// <summary>Those of Japan's holidays that put off a payment due on 20 March or 20 September.</summary>
-    public static BusinessCalendar Tokyo { get; } = new(Years(2000).SelectMany(TokyoIn));
+    public static BusinessCalendar Tokyo => InTokyo.Value;
 
     private static IEnumerable<int> Years(int first) => Enumerable.Range(first, LastYear - first + 1);
 

@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace Credence.Numerics;
 
 /// <summary>The law in proportion to prior·exp(−Σⱼ μⱼ·gⱼ), for some functions gⱼ and multipliers μⱼ.</summary>
@@ -94,10 +92,19 @@ internal sealed class MinimumEntropy
     {
         double[][] deviations = [.. binding.Select(law.Deviations)];
         var scales = Array.ConvertAll(deviations, vector => 1 / Math.Sqrt(Vectors.Dot(vector, vector) + 1e-40));
-        var correlation = Matrix<double>.Build.Dense(binding.Count, binding.Count, (i, j) =>
-            i == j ? 1 + 1e-13 : Vectors.Dot(deviations[i], deviations[j]) * scales[i] * scales[j]
-        );
-        var solution = correlation.LU().Solve(Vector<double>.Build.Dense(binding.Count, i => law.Mean(binding[i]) * scales[i]));
+        var correlation = new SmallSystem(binding.Count);
+        var solution = new double[binding.Count];
+        for (var i = 0; i < solution.Length; i++)
+        {
+            (correlation.Row(i)[i], solution[i]) = (1 + 1e-13, law.Mean(binding[i]) * scales[i]);
+            for (var j = 0; j < i; j++)
+            {
+                correlation.Row(i)[j] = correlation.Row(j)[i] = Vectors.Dot(deviations[i], deviations[j]) * scales[i] * scales[j];
+            }
+        }
+
+        correlation.Factorise();
+        correlation.Solve(solution);
         var direction = new double[multipliers.Length];
         for (var i = 0; i < binding.Count; i++)
         {

@@ -108,12 +108,14 @@ public sealed record Outlook
     private static double Within(ValueList<IntensityPoint> law, double low, double high) =>
         law.Where(point => point.Intensity >= low && point.Intensity < high).Sum(point => point.Probability);
 
-    private static ValueList<IntensityPoint> Tabulate(IEnumerable<double> byState, MarketModel fit) =>
-        [
-            .. byState
-                .Zip(fit.Model.Belief.Probabilities)
-                .GroupBy(state => state.First, state => state.Second)
-                .OrderBy(same => same.Key)
-                .Select(same => new IntensityPoint(same.Key, same.Sum())),
-        ];
+    private static ValueList<IntensityPoint> Tabulate(IEnumerable<double> byState, MarketModel fit)
+    {
+        var (law, state) = (new Dictionary<double, double>(), 0);
+        foreach (var intensity in byState)
+        {
+            law[intensity] = law.GetValueOrDefault(intensity) + fit.Model.Belief[state++];
+        }
+
+        return [.. law.Keys.Order().Select(intensity => new IntensityPoint(intensity, law[intensity]))];
+    }
 }

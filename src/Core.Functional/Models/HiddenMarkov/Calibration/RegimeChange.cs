@@ -217,17 +217,21 @@ public sealed record RegimeChange
         var factors = paths.ConvertAll(path =>
             path.Aggregate((ValueList<double>)[], (soFar, next) => [.. soFar, MaturityFactors[next] * soFar.LastOrDefault(1)])
         );
-        return new(
-            ChangeRate,
-            breaks,
-            [
-                .. from now in NowMultiples.Index()
-                from later in LaterIntensities().Index()
-                from path in paths.Index()
-                where !isThinned || breaks.Count <= 1 || (path.Item.Sum() + now.Index + later.Index) % choices == 0
-                select new Scenario(now.Item * indexHazard, later.Item, Recovery(later.Item), factors[path.Index]),
-            ]
-        );
+        double[] laters = [.. LaterIntensities()];
+        List<Scenario> scenarios = [];
+        for (var pair = 0; pair < NowMultiples.Count * Levels; pair++)
+        {
+            var (now, later) = Math.DivRem(pair, Levels);
+            for (var path = 0; path < paths.Count; path++)
+            {
+                if (!isThinned || breaks.Count <= 1 || (paths[path].Sum() + now + later) % choices == 0)
+                {
+                    scenarios.Add(new(NowMultiples[now] * indexHazard, laters[later], Recovery(laters[later]), factors[path]));
+                }
+            }
+        }
+
+        return new(ChangeRate, breaks, [.. scenarios]);
     }
 
     // Without some chance that the change has just happened, a default could lower the spread.
