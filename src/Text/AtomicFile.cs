@@ -1,23 +1,25 @@
+using System.Text;
+
 namespace Credence.Files;
 
 /// <summary>Writes a file whole or not at all: the text goes, as UTF-8, to a draft beside it, which then takes its place.</summary>
 internal static class AtomicFile
 {
-    public static void Write(string path, string text) => Write(path, writer => writer.Write(text));
+    public static void Write(string path, string text) => Write(path, file => file.Write(Encoding.UTF8.GetBytes(text)));
 
-    /// <summary>Streams the text. If <paramref name="write"/> throws, what was at the path stays.</summary>
-    public static void Write(string path, Action<TextWriter> write)
+    /// <summary>Streams the bytes. If <paramref name="write"/> throws, what was at the path stays.</summary>
+    public static void Write(string path, Action<Stream> write)
     {
         var target = Target(path);
         var draft = Path.Combine(Path.GetDirectoryName(target)!, $".credence-{Path.GetRandomFileName()}");
         void Discard(object? sender, EventArgs e) => File.Delete(draft);
 
-        using var writer = Create(path, draft);
+        using var file = Create(path, draft);
         AppDomain.CurrentDomain.ProcessExit += Discard;
         try
         {
-            write(writer);
-            writer.Close();
+            write(file);
+            file.Close();
             if (!OperatingSystem.IsWindows() && File.Exists(target))
             {
                 File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
@@ -53,14 +55,11 @@ internal static class AtomicFile
         return Path.GetDirectoryName(full) is { } folder ? Path.Combine(RealPath(folder), Path.GetFileName(full)) : full;
     }
 
-    private static StreamWriter Create(string path, string draft)
+    private static FileStream Create(string path, string draft)
     {
         try
         {
-            return new StreamWriter(new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete), bufferSize: 1 << 14)
-            {
-                NewLine = "\n",
-            };
+            return new(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
         }
         catch (UnauthorizedAccessException)
         {

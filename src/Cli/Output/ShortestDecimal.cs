@@ -1,95 +1,99 @@
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Credence.Cli;
 
 /// <summary>
-/// Writes the same text as <see cref="double.ToString()"/>, the shortest that reads back as the number, in a third of the time. The method
-/// is Adams's (2018), but only for numbers of everyday size, where exact products fit in 128 bits. The runtime writes the others.
+/// Writes the same text as <see cref="double.ToString()"/>, the shortest that reads back as the number, in a fraction of the time. The
+/// method is Giulietti's (2020), but only for numbers of everyday size, where exact products fit in 128 bits. The runtime writes the
+/// others.
 /// </summary>
 internal static class ShortestDecimal
 {
-    public const int MostChars = 32;
+    /// <summary>The room that a number needs. It is more than its text, as a whole register is written.</summary>
+    public const int Room = Field + 1;
 
+    private const int Field = 32;
     private const long LeadingBit = 1L << 52;
+    private const ulong EightDigits = 100_000_000;
 
-    private static readonly ulong[] PowersOfFive = [.. Enumerable.Range(0, 23).Select(n => (ulong)System.Numerics.BigInteger.Pow(5, n))];
+    private static readonly ulong[] PowersOfFive = [.. Enumerable.Range(0, 21).Select(n => (ulong)Math.Pow(5, n))];
 
-    /// <summary>The text, somewhere in a buffer of <see cref="MostChars"/>.</summary>
-    public static ReadOnlySpan<char> Write(double value, Span<char> buffer)
+    /// <summary>Puts the text, in ASCII, at the start of a buffer with <see cref="Room"/>, and returns its length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Write(double value, Span<byte> buffer)
     {
-        if (Math.Abs(value) is >= 1e-4 and < 1e15 && Shorten(Math.Abs(value)) is ( > 0 and var digits, var decimals))
+        if (
+            BitConverter.IsLittleEndian
+            && Math.Abs(value) is >= 1e-4 and < 1e15
+            && Shorten(Math.Abs(value)) is ( > 0 and var digits, var decimals)
+        )
         {
-            return Place(digits, decimals, isNegative: value < 0, buffer);
+            var sign = (int)(BitConverter.DoubleToUInt64Bits(value) >> 63);
+            buffer[0] = (byte)'-';
+            return sign + Place(digits, decimals, buffer[sign..]);
         }
 
         value.TryFormat(buffer, out var written, provider: CultureInfo.InvariantCulture);
-        return buffer[..written];
+        return written;
     }
 
     // The number is digits / 10^decimals. No digits are given for a power of two or a tie, whose rules are the runtime's to apply.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (ulong Digits, int Decimals) Shorten(double value)
     {
         if (double.IsInteger(value))
         {
-            return ((ulong)value, 0);
+            return ((ulong)(long)value, 0);
         }
 
-        // value = m·2^(exponent − 52), and any text strictly between m − ½ and m + ½ reads back as it. Start with 17 or 18 digits.
+        // value = m/2^twos, and any text strictly between m − ½ and m + ½ reads back as it. With ⌈twos·log₁₀2⌉ decimals that range is
+        // from 1 to 10 units wide. So it holds the nearest whole number, and at most one multiple of ten, which is then shorter.
         var bits = BitConverter.DoubleToInt64Bits(value);
-        var m = (ulong)((bits & (LeadingBit - 1)) | LeadingBit);
-        var exponent = (int)(bits >> 52) - 1023;
-        var decimals = 16 - (int)Math.Floor(exponent * 0.3010299956639812);
-        var (five, shift) = (PowersOfFive[decimals], 52 - exponent - decimals);
-        var (below, above) = (Scaled((2 * m) - 1, five, shift + 1), Scaled((2 * m) + 1, five, shift + 1));
-
-        // Drop digits for as long as a whole number remains in (below, above].
-        var unit = 1UL;
-        while (decimals >= 4 && below / 10_000 < above / 10_000)
-        {
-            (below, above, unit, decimals) = (below / 10_000, above / 10_000, unit * 10_000, decimals - 4);
-        }
-
-        while (decimals >= 1 && below / 10 < above / 10)
-        {
-            (below, above, unit, decimals) = (below / 10, above / 10, unit * 10, decimals - 1);
-        }
-
-        // Of those that remain, take the nearest. Twice the number shows on which side of a half it lies.
-        var (halves, rest) = Math.DivRem(Scaled(4 * m, five, shift + 1), unit);
-        var isTie = halves % 2 == 1 && rest == 0 && ulong.TrailingZeroCount(2 * m) >= (ulong)shift;
-        return (m == LeadingBit || isTie ? 0 : (halves + 1) / 2, decimals);
+        var (m, twos) = ((ulong)((bits & (LeadingBit - 1)) | LeadingBit), 1075 - (int)(bits >> 52));
+        var decimals = 1 + ((twos * 78913) >> 18);
+        var (five, shift) = (PowersOfFive[decimals], twos - decimals + 1);
+        var (below, tens) = (Scaled((2 * m) - 1, five, shift), Scaled((2 * m) + 1, five, shift) / 10 * 10);
+        var nearest = (Scaled(4 * m, five, shift) + 1) / 2;
+        var isTie = BitOperations.TrailingZeroCount(m) == shift - 2;
+        var digits = tens > below ? tens : nearest;
+        return (m == LeadingBit || isTie ? 0 : digits, decimals);
     }
 
     // x·y/2^shift, rounded down, for a shift from 1 to 63.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Scaled(ulong x, ulong y, int shift) => (Math.BigMul(x, y, out var low) << (64 - shift)) | (low >> shift);
 
-    // The digits go in first, with room to their left for the point, the zeros of 0.0001 and the sign.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Span<char> Place(ulong digits, int decimals, bool isNegative, Span<char> buffer)
+    // The digits are set at the right of a field of zeros. Its whole part and its fraction are moved left, less their idle zeros.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Place(ulong digits, int decimals, Span<byte> buffer)
     {
-        var start = 8;
-        digits.TryFormat(buffer[start..], out var count, provider: CultureInfo.InvariantCulture);
-        var end = start + count;
-        if (decimals > 0)
-        {
-            var point = end - decimals - 1;
-            while (start > point)
-            {
-                buffer[--start] = '0';
-            }
+        var (upper, low) = Math.DivRem(digits, EightDigits);
+        var (top, middle) = Math.DivRem(upper, EightDigits);
+        var values = Vector256.Create(0, top << 56, Spread(middle), Spread(low)).AsByte();
+        var filled = ~Vector256.Equals(values, default).ExtractMostSignificantBits();
+        var point = Field - decimals;
+        var (first, end) = (Math.Min(BitOperations.TrailingZeroCount(filled), point - 1), Field - BitOperations.LeadingZeroCount(filled));
 
-            for (var i = start--; i <= point; i++)
-            {
-                buffer[i - 1] = buffer[i];
-            }
+        // Past the point, each place takes the digit one further back.
+        var (places, whole) = (Vector256<byte>.Indices, Vector256.Create((byte)(point - first)));
+        var sources = places + Vector256.Create((byte)first) + Vector256.GreaterThan(places, whole);
+        var text = Vector256.ShuffleNative(values, sources & Vector256.Create((byte)(Field - 1))) + Vector256.Create((byte)'0');
+        text.CopyTo(buffer);
+        buffer[point - first] = (byte)'.';
+        return end > point ? end - first + 1 : point - first;
+    }
 
-            buffer[point] = '.';
-        }
-
-        buffer[start - 1] = '-';
-        return buffer[(isNegative ? start - 1 : start)..end];
+    // Eight digits, one to a byte, the first lowest. They are parted into fours, twos and ones, with each division done by a product.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Spread(ulong number)
+    {
+        var fours = (number / 10_000) | ((number % 10_000) << 32);
+        var hundreds = ((fours * 10486) >> 20) & 0x7F_0000_007F;
+        var twos = hundreds | ((fours - (100 * hundreds)) << 16);
+        var tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+        return tens | ((twos - (10 * tens)) << 8);
     }
 }

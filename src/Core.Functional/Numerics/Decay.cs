@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Credence.Numerics;
@@ -41,20 +40,20 @@ internal readonly record struct Decay(double Factor, double Mean, double FirstMo
 
     /// <summary>The same series in each lane, for x of a size below <see cref="SeriesLimit"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Vector<double> Factor, Vector<double> Mean, Vector<double> FirstMoment, Vector<double> SecondMoment) Series(
-        Vector<double> x
-    )
+    public static (T Factor, T Mean, T FirstMoment, T SecondMoment) Series<T>(T x)
+        where T : unmanaged, ILanes<T>
     {
-        var square = x * x;
+        T square = x * x,
+            minus = default(T) - x;
         var even = Horner(square, 1 / 6.0, 1 / 120.0, 1 / 5040.0, 1 / 362880.0, 1 / 39916800.0);
         var odd = Horner(square, 1 / 24.0, 1 / 720.0, 1 / 40320.0, 1 / 3628800.0, 1 / 479001600.0);
-        var phi3 = even - (x * odd);
-        var phi2 = new Vector<double>(0.5) - (x * phi3);
-        var phi1 = Vector<double>.One - (x * phi2);
-        return (Vector<double>.One - (x * phi1), phi1, phi1 - phi2, phi1 - (2 * (phi2 - phi3)));
+        var phi3 = T.Fma(minus, odd, even);
+        var phi2 = T.Fma(minus, phi3, T.Of(0.5));
+        var phi1 = T.Fma(minus, phi2, T.Of(1));
+        return (T.Fma(minus, phi1, T.Of(1)), phi1, phi1 - phi2, T.Fma(T.Of(2), phi3 - phi2, phi1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Horner(Vector<double> x, double c0, double c1, double c2, double c3, double c4) =>
-        Vector.Create(c0) + (x * (Vector.Create(c1) + (x * (Vector.Create(c2) + (x * (Vector.Create(c3) + (x * c4)))))));
+    private static T Horner<T>(T x, double c0, double c1, double c2, double c3, double c4)
+        where T : unmanaged, ILanes<T> => T.Fma(T.Fma(T.Fma(T.Fma(T.Of(c4), x, T.Of(c3)), x, T.Of(c2)), x, T.Of(c1)), x, T.Of(c0));
 }

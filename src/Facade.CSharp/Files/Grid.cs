@@ -50,6 +50,9 @@ internal readonly record struct GridRow(int Line, object[] Cells)
 {
     public bool IsHidden { get; init; }
 
+    /// <summary>Whether it is text with a quote, so that a cell may span lines.</summary>
+    public bool IsQuoted { get; init; }
+
     /// <summary>About how much of the file has been read by the end of this row, from 0 to 1.</summary>
     public float Progress { get; init; }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Credence.Files;
 
 /// <summary>
@@ -12,7 +14,7 @@ internal sealed class Row(Table table, GridRow cells)
     internal GridRow Cells => cells;
 
     /// <summary>Whether the cell holds a value.</summary>
-    public bool Has(Column column) => !cells.IsMissing(Position(column));
+    public bool Has(Column column) => Position(column) is >= 0 and var position && !cells.IsMissing(position);
 
     /// <summary>The trimmed text. <c>NA</c> counts as text here, since it may be a ticker.</summary>
     public string Text(Column column) => OptionalText(column) ?? throw Missing(column);
@@ -153,11 +155,12 @@ internal sealed class Row(Table table, GridRow cells)
     /// <summary>A fault that starts with the cell's text: <c>row.Bad(spread, "must not be negative.")</c>.</summary>
     public InputException Bad(Column column, string complaint) => Error($"{Words.Quote(cells.Text(Position(column)))} {complaint}", column);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Position(Column column)
     {
         table.Account();
         var position = table.Position(column);
-        return cells[position] is FormulaCell formula ? throw Unstored(formula, position) : position;
+        return table.IsSheet && cells[position] is FormulaCell formula ? throw Unstored(formula, position) : position;
     }
 
     private InputException Unstored(FormulaCell formula, int position) =>

@@ -125,7 +125,7 @@ internal sealed class RowChecks(Table table, Header header)
             WarnOfDataAbove(row);
         }
 
-        if (Delimiter.Length > 0 && CellThatSwallowsRows(row) is { } cell)
+        if (row.IsQuoted && CellThatSwallowsRows(row) is { } cell)
         {
             var last = row.Line + cell.ReplaceLineEndings("\n").Count('\n');
             var lines = FormattableString.Invariant($"lines {row.Line} to {last}");

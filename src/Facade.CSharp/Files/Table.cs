@@ -20,7 +20,7 @@ internal sealed class Table
     private readonly Dictionary<Column, int> positions = [];
 
     // Each reading of a cell asks for a position, so the latest answers are kept where no hashing is needed.
-    private readonly Place?[] recent = new Place?[RecentColumns];
+    private readonly (Column? Column, int Position)[] recent = new (Column?, int)[RecentColumns];
     private readonly HashSet<Column> released = [];
     private readonly HashSet<Column> suspected = [];
     private readonly HashSet<Title> ofMoney = [];
@@ -33,7 +33,7 @@ internal sealed class Table
     private Table(string path, ReadOptions options, Header header, Action<string>? onWarning)
     {
         (Path, Options, this.header, this.onWarning) = (path, options, header, onWarning);
-        Checks = new(this, header);
+        (Checks, IsSheet) = (new(this, header), Delimiter.Length == 0);
     }
 
     public string Path { get; }
@@ -94,6 +94,8 @@ internal sealed class Table
     internal Survey Survey => survey ??= new Survey(Body(), Titles.Count);
 
     internal string Delimiter => header.Grid.Delimiter;
+
+    internal bool IsSheet { get; }
 
     /// <summary>What turns one of a workbook's day numbers into a count from 1900.</summary>
     internal int SerialOffset => header.Grid.CountsFrom1904 ? 1462 : 0;
@@ -191,7 +193,7 @@ internal sealed class Table
     /// <summary>Where the column is, from 0, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal int Position(Column column) =>
-        recent[column.Serial % RecentColumns] is { } place && place.Column == column ? place.Position : Locate(column);
+        recent[column.Serial % RecentColumns] is var (known, position) && known == column ? position : Locate(column);
 
     internal bool HasWarned(string message) => warnings.Contains(message);
 
@@ -277,7 +279,7 @@ internal sealed class Table
             };
         }
 
-        recent[column.Serial % RecentColumns] = new(column, position);
+        recent[column.Serial % RecentColumns] = (column, position);
         return position;
     }
 
@@ -299,6 +301,4 @@ internal sealed class Table
             }
         }
     }
-
-    private sealed record Place(Column Column, int Position);
 }

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Text;
 using System.Text.RegularExpressions;
 using Credence.Market;
 
@@ -101,15 +99,23 @@ internal sealed partial class TotalRows
 
     private static bool HasLabelStem(string text)
     {
-        Span<char> lower = stackalloc char[text.Length];
-        if (Ascii.ToLower(text, lower, out _) != OperationStatus.Done)
+        for (var i = 0; i < text.Length; i++)
         {
-            return true;
+            if (!char.IsAscii(text[i]) || (char.IsAsciiLetter(text[i]) && StartsWithStem(text.AsSpan(i))))
+            {
+                return true;
+            }
         }
 
+        return false;
+    }
+
+    private static bool StartsWithStem(ReadOnlySpan<char> text)
+    {
+        const int LowerCase = 'a' - 'A';
         foreach (var stem in LabelStems)
         {
-            if (lower.IndexOf(stem) >= 0)
+            if (stem[0] == (text[0] | LowerCase) && text.StartsWith(stem, StringComparison.OrdinalIgnoreCase))
             {
                 return true;
             }

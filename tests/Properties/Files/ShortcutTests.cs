@@ -1,14 +1,18 @@
 extern alias facade;
 
 using System.Globalization;
+using System.Text;
 using Credence.Cli;
 using Credence.Files;
+using CsvHelper;
+using CsvHelper.Configuration;
 using DateText = facade::Credence.Files.DateText;
+using InputFile = facade::Credence.Files.InputFile;
 using NumberText = facade::Credence.Files.NumberText;
 
 namespace Credence.Tests.Properties.Files;
 
-/// <summary>The quick routes for common numbers and dates, against the runtime's.</summary>
+/// <summary>The quick routes for common lines, numbers and dates, against the runtime's and CsvHelper's.</summary>
 public sealed class ShortcutTests
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
@@ -21,7 +25,7 @@ public sealed class ShortcutTests
         var rounded = sizes.Select(x => Math.Round(x, random.Next(9)));
         var nearTies = sizes.Select(x => Math.Floor(x) + (random.Next(1024) / 1024.0));
         var edges = Enumerable.Range(-60, 120).SelectMany(n => new[] { Math.Pow(2, n), Math.Pow(10, n) });
-        var buffer = new char[ShortestDecimal.MostChars];
+        var buffer = new byte[ShortestDecimal.Room];
         foreach (
             var x in sizes
                 .Concat(rounded)
@@ -30,7 +34,7 @@ public sealed class ShortcutTests
                 .SelectMany(x => new[] { x, -x, Math.BitIncrement(x), Math.BitDecrement(x) })
         )
         {
-            Assert.Equal(x.ToString(Invariant), ShortestDecimal.Write(x, buffer).ToString());
+            Assert.Equal(x.ToString(Invariant), Encoding.ASCII.GetString(buffer, 0, ShortestDecimal.Write(x, buffer)));
         }
     }
 
@@ -45,6 +49,30 @@ public sealed class ShortcutTests
             var expected = double.Parse(text, Invariant);
             Assert.Equal(expected, NumberText.Split(text)!.Value.Value(DecimalMark.Point));
             Assert.Equal(-expected, NumberText.Split($"-{text.Replace('.', ',')}")!.Value.Value(DecimalMark.Comma));
+        }
+    }
+
+    [Theory]
+    [InlineData("\n")]
+    [InlineData("\r\n")]
+    [InlineData("\r")]
+    [InlineData("\n", "\r\n", "\r")]
+    public void Lines_are_split_as_CsvHelper_alone_splits_them(params string[] endings)
+    {
+        var random = new Random(1);
+        string[] plain = ["", " ", "1", "a b", " é ", "\t2.5", "x;y"];
+        string[] quoted = ["\"a,b\"", " \"c\" ", "\"\"", "5\" disc", "\"say \"\"x\"\"\"", .. endings.Select(end => $"\"one{end}two\"")];
+        string Cell(double quotes) =>
+            random.Next(20_000) == 0 ? new('z', 40_000) : random.GetItems(random.NextDouble() < quotes ? quoted : plain, 1)[0];
+        for (var i = 0; i < 60; i++)
+        {
+            var lines = Enumerable
+                .Range(0, i % 2 == 0 ? 5 : 5000)
+                .Select(_ => string.Join(',', Enumerable.Range(0, random.Next(5)).Select(_ => Cell(0.1 * (i % 3)))));
+            var text = "id" + string.Concat(lines.Select(line => random.GetItems(endings, 1)[0] + line));
+            var file = new InputFile(new MemoryStream(Encoding.UTF8.GetBytes(text)), "text");
+            var rows = DelimitedText.Grids(file, ReadOptions.Default)[^1].Rows;
+            Assert.Equal(ByCsvHelper(text), rows.Select(row => $"{row.Line}: {string.Join('|', row.Texts)}"));
         }
     }
 
@@ -67,6 +95,25 @@ public sealed class ShortcutTests
         {
             DateOnly? expected = DateOnly.TryParseExact(text, "O", Invariant, DateTimeStyles.None, out var date) ? date : null;
             Assert.Equal(new DateText(expected, expected), DateText.Parse(text));
+        }
+    }
+
+    private static IEnumerable<string> ByCsvHelper(string text)
+    {
+        var configuration = new CsvConfiguration(Invariant)
+        {
+            IgnoreBlankLines = false,
+            TrimOptions = TrimOptions.Trim,
+            BadDataFound = null,
+            BufferSize = 1 << 20,
+        };
+        using var parser = new CsvParser(new StringReader(text), configuration);
+        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
+        {
+            if (!parser.Record!.All(string.IsNullOrWhiteSpace))
+            {
+                yield return $"{line}: {string.Join('|', parser.Record!.Select(cell => cell.Trim()))}";
+            }
         }
     }
 }

@@ -8,22 +8,22 @@ internal sealed class CdsBookOutput(Invocation run, CdsMeasures measures)
 {
     private const int MostListed = 10_000;
 
-    private static readonly (string Key, Func<CdsTradeValue, object?> Of)[] Terms =
+    private static readonly Term[] Terms =
     [
-        ("id", p => p.Trade.Id),
-        ("name", p => p.Name.Length > 0 ? p.Name : null),
-        ("tradeDate", p => p.Value.Trade.TradeDate),
-        ("maturity", p => p.Value.Trade.Maturity),
-        ("side", p => p.Trade.Side == Side.Buy ? "buyer" : "seller"),
-        ("notional", p => p.Value.Trade.Notional),
-        ("coupon", p => p.Value.Trade.Coupon.Value),
-        ("recovery", p => p.Curve.Recovery),
-        ("upfront", p => p.Value.Upfront),
-        ("price", p => p.Value.Price),
-        ("parSpread", p => p.Value.ParSpread.Value),
-        ("quotedSpread", p => p.QuotedSpread?.Value),
-        ("survival", p => p.Value.Survival),
-        ("accruedDays", p => p.Value.Trade.AccruedDays),
+        new("id", Text: p => p.Trade.Id),
+        new("name", Text: p => p.Name.Length > 0 ? p.Name : null),
+        new("tradeDate", Date: p => p.Value.Trade.TradeDate),
+        new("maturity", Date: p => p.Value.Trade.Maturity),
+        new("side", Text: p => p.Trade.Side == Side.Buy ? "buyer" : "seller"),
+        new("notional", p => p.Value.Trade.Notional),
+        new("coupon", p => p.Value.Trade.Coupon.Value),
+        new("recovery", p => p.Curve.Recovery),
+        new("upfront", p => p.Value.Upfront),
+        new("price", p => p.Value.Price),
+        new("parSpread", p => p.Value.ParSpread.Value),
+        new("quotedSpread", p => p.QuotedSpread?.Value),
+        new("survival", p => p.Value.Survival),
+        new("accruedDays", p => p.Value.Trade.AccruedDays),
     ];
 
     private static readonly Amount[] Values =
@@ -80,7 +80,8 @@ internal sealed class CdsBookOutput(Invocation run, CdsMeasures measures)
         }
         else
         {
-            CsvFile.Write(csv, Keys, writeLine => Value(line => CsvFile.Line(Cells(line)), writeLine));
+            using var lines = new ThreadLocal<CsvLine>(() => new());
+            CsvFile.Write(csv, Keys, write => Value(trade => Row(trade, lines.Value!), write));
         }
 
         if (csv is null && total.Count > MostListed)
@@ -133,15 +134,22 @@ internal sealed class CdsBookOutput(Invocation run, CdsMeasures measures)
         CollectionsMarshal.GetValueRefOrAddDefault(upfrontByYear, entry.Year, out _) += entry.CleanUpfront;
     }
 
-    private object?[] Cells(CdsTradeValue trade)
+    private IEnumerable<object?> Cells(CdsTradeValue trade) =>
+        Terms.Select(term => term.Of(trade)).Concat(amounts.Select(amount => (object)amount.Of(trade)));
+
+    private byte[] Row(CdsTradeValue trade, CsvLine line)
     {
-        var cells = new object?[Terms.Length + amounts.Length];
-        for (var i = 0; i < cells.Length; i++)
+        foreach (var term in Terms)
         {
-            cells[i] = i < Terms.Length ? Terms[i].Of(trade) : amounts[i - Terms.Length].Of(trade);
+            term.AddTo(line, trade);
         }
 
-        return cells;
+        foreach (var amount in amounts)
+        {
+            line.Add(amount.Of(trade));
+        }
+
+        return line.End();
     }
 
     private Document Document(CdsTotal total, string rates)
@@ -190,6 +198,33 @@ internal sealed class CdsBookOutput(Invocation run, CdsMeasures measures)
     private struct Figures
     {
         private double first;
+    }
+
+    /// <summary>A column of one of three types, so that a million rows are written without boxing their cells.</summary>
+    private sealed record Term(
+        string Key,
+        Func<CdsTradeValue, double?>? Number = null,
+        Func<CdsTradeValue, DateOnly>? Date = null,
+        Func<CdsTradeValue, string?>? Text = null
+    )
+    {
+        public object? Of(CdsTradeValue trade) => Number?.Invoke(trade) ?? Date?.Invoke(trade) ?? (object?)Text?.Invoke(trade);
+
+        public void AddTo(CsvLine line, CdsTradeValue trade)
+        {
+            if (Number?.Invoke(trade) is { } number)
+            {
+                line.Add(number);
+            }
+            else if (Date is not null)
+            {
+                line.Add(Date(trade));
+            }
+            else
+            {
+                line.Add(Text?.Invoke(trade) ?? "");
+            }
+        }
     }
 
     /// <summary>A sum of money that adds up across trades. The table of trades has no room for some.</summary>

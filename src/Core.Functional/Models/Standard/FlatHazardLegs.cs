@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Credence.Market;
 using Credence.Numerics;
 
@@ -12,7 +12,8 @@ namespace Credence.Models.Standard;
 /// </summary>
 internal sealed class FlatHazardLegs
 {
-    private readonly Pieces[] pieces;
+    // For each register's worth of pieces, all their starts, then all their lengths, and so on. A spare lane has zeros, and adds nothing.
+    private readonly double[] pieces;
     private readonly double accrualSpeed;
     private readonly double rebate;
     private readonly double settlementDiscount;
@@ -20,7 +21,7 @@ internal sealed class FlatHazardLegs
     public FlatHazardLegs(Schedule schedule, DiscountCurve discount)
     {
         var all = Cut(schedule, discount.Curve);
-        pieces = [.. all.Chunk(Vector<double>.Count).Select(Pieces.Of)];
+        pieces = AcrossLanes(all, Lanes.Wide ? Lanes512.Count : LanesNative.Count);
         settlementDiscount = discount.Factor(schedule.SettlementYears);
         (accrualSpeed, rebate) = (schedule.AccrualSpeed, schedule.AccruedFraction * settlementDiscount);
         HighestHazard = all.Min(piece => (Decay.SeriesLimit / piece.Length) - Math.Abs(piece.Rate));
@@ -36,45 +37,11 @@ internal sealed class FlatHazardLegs
     }
 
     /// <summary>The legs, and their slopes in h. The integrals on a piece are those of <see cref="FlatPiece"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (LegPair Sums, LegPair Slopes) At(double hazard)
+    public (LegPair Sums, LegPair Slopes) At(double hazard) => Lanes.Wide ? At<Lanes512>(hazard) : At<LanesNative>(hazard);
+
+    private static List<Piece<double>> Cut(Schedule schedule, LogLinearCurve rates)
     {
-        // Each "timed" sum weighs the same payments by their times, and so is minus the slope of its twin in h.
-        var (alive, timedAlive) = (Vector<double>.Zero, Vector<double>.Zero);
-        var (accrual, timedAccrual) = (Vector<double>.Zero, Vector<double>.Zero);
-        var (coupons, timedCoupons) = (Vector<double>.Zero, Vector<double>.Zero);
-        foreach (ref readonly var piece in pieces.AsSpan())
-        {
-            var weight = Exp(-(hazard * piece.Start) - piece.RateIntegral);
-            var (factor, mean, first, second) = Decay.Series((new Vector<double>(hazard) + piece.Rate) * piece.Length);
-            var span = weight * piece.Length;
-            var (annuity, firstMoment, secondMoment) = (
-                span * mean,
-                span * piece.Length * first,
-                span * piece.Length * piece.Length * second
-            );
-            var accrued = (piece.Owed * annuity) + (accrualSpeed * firstMoment);
-            var coupon = piece.Coupon * weight * factor;
-            alive += annuity;
-            timedAlive += (piece.Start * annuity) + firstMoment;
-            accrual += accrued;
-            timedAccrual += (piece.Start * accrued) + (piece.Owed * firstMoment) + (accrualSpeed * secondMoment);
-            coupons += coupon;
-            timedCoupons += (piece.Start + piece.Length) * coupon;
-        }
-
-        return (
-            new(hazard * Vector.Sum(alive), Vector.Sum((hazard * accrual) + coupons) - rebate),
-            new(Vector.Sum(alive - (hazard * timedAlive)), Vector.Sum(accrual - (hazard * timedAccrual) - timedCoupons))
-        );
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Exp(Vector<double> x) => Unsafe.BitCast<LanesNative, Vector<double>>(LaneMath.Exp(new LanesNative(x)));
-
-    private static List<Piece> Cut(Schedule schedule, LogLinearCurve rates)
-    {
-        List<Piece> all = [];
+        List<Piece<double>> all = [];
         foreach (var period in schedule.Periods.Span)
         {
             var time = period.Start;
@@ -93,44 +60,64 @@ internal sealed class FlatHazardLegs
         return all;
     }
 
-    /// <summary>A stretch of one premium period with one interest rate.</summary>
+    private static double[] AcrossLanes(List<Piece<double>> all, int lanes)
+    {
+        var fields = MemoryMarshal.Cast<Piece<double>, double>(CollectionsMarshal.AsSpan(all));
+        var (perPiece, across) = (fields.Length / all.Count, new double[fields.Length / all.Count * Lanes.Pad(all.Count)]);
+        for (var i = 0; i < fields.Length; i++)
+        {
+            var (piece, field) = Math.DivRem(i, perPiece);
+            across[(((piece / lanes * perPiece) + field) * lanes) + (piece % lanes)] = fields[i];
+        }
+
+        return across;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (LegPair Sums, LegPair Slopes) At<T>(double hazard)
+        where T : unmanaged, ILanes<T>
+    {
+        // Each "timed" sum weighs the same payments by their times, and so is minus the slope of its twin in h.
+        T alive = default,
+            timedAlive = default,
+            accrual = default,
+            timedAccrual = default,
+            coupons = default,
+            timedCoupons = default;
+        T h = T.Of(hazard),
+            speed = T.Of(accrualSpeed);
+        foreach (ref readonly var piece in MemoryMarshal.Cast<double, Piece<T>>(pieces))
+        {
+            var weight = LaneMath.Exp(default(T) - T.Fma(h, piece.Start, piece.RateIntegral));
+            var (factor, mean, first, second) = Decay.Series((h + piece.Rate) * piece.Length);
+            var span = weight * piece.Length;
+            var (annuity, firstMoment, secondMoment) = (
+                span * mean,
+                span * piece.Length * first,
+                span * piece.Length * piece.Length * second
+            );
+            var accrued = T.Fma(piece.Owed, annuity, speed * firstMoment);
+            var coupon = piece.Coupon * weight * factor;
+            alive += annuity;
+            timedAlive += T.Fma(piece.Start, annuity, firstMoment);
+            accrual += accrued;
+            timedAccrual += T.Fma(piece.Start, accrued, T.Fma(piece.Owed, firstMoment, speed * secondMoment));
+            coupons += coupon;
+            timedCoupons = T.Fma(piece.Start + piece.Length, coupon, timedCoupons);
+        }
+
+        return (
+            new(hazard * T.Sum(alive), T.Sum(T.Fma(h, accrual, coupons)) - rebate),
+            new(T.Sum(alive - (h * timedAlive)), T.Sum(accrual - (h * timedAccrual) - timedCoupons))
+        );
+    }
+
+    /// <summary>A stretch of one premium period with one interest rate, or one in each lane.</summary>
     /// <param name="Start">In years from the trade.</param>
     /// <param name="Length">In years.</param>
     /// <param name="Rate">The forward rate on it.</param>
     /// <param name="RateIntegral">Minus the logarithm of the discount factor at its start.</param>
     /// <param name="Owed">The premium owed on a default at its start.</param>
     /// <param name="Coupon">The coupon that is due at its end, discounted to then from its payment; 0 if none is.</param>
-    private readonly record struct Piece(double Start, double Length, double Rate, double RateIntegral, double Owed, double Coupon);
-
-    /// <summary>A <see cref="Piece"/> in each lane. One with no length or coupon fills a spare lane, and adds nothing.</summary>
-    private readonly record struct Pieces(
-        Vector<double> Start,
-        Vector<double> Length,
-        Vector<double> Rate,
-        Vector<double> RateIntegral,
-        Vector<double> Owed,
-        Vector<double> Coupon
-    )
-    {
-        public static Pieces Of(Piece[] some) =>
-            new(
-                Lanes(some, x => x.Start),
-                Lanes(some, x => x.Length),
-                Lanes(some, x => x.Rate),
-                Lanes(some, x => x.RateIntegral),
-                Lanes(some, x => x.Owed),
-                Lanes(some, x => x.Coupon)
-            );
-
-        private static Vector<double> Lanes(Piece[] some, Func<Piece, double> part)
-        {
-            Span<double> lanes = stackalloc double[Vector<double>.Count];
-            for (var i = 0; i < some.Length; i++)
-            {
-                lanes[i] = part(some[i]);
-            }
-
-            return new(lanes);
-        }
-    }
+    private readonly record struct Piece<T>(T Start, T Length, T Rate, T RateIntegral, T Owed, T Coupon);
 }
