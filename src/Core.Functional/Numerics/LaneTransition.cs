@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Credence.Numerics;
@@ -42,10 +43,24 @@ internal sealed class LaneTransition<T>
             T first = default,
                 second = default,
                 third = default;
-            for (var k = 0; k < rows.Length; k++)
+
+            // Two rows at a time halves the cost of the loop. The slice has checked the bounds.
+            ref var row = ref MemoryMarshal.GetArrayDataReference(rows);
+            ref var weight = ref MemoryMarshal.GetReference(used);
+            for (var pairs = rows.Length / 2; pairs > 0; pairs--)
             {
-                ref readonly var row = ref rows[k];
-                var weight = used[k];
+                ref var next = ref Unsafe.Add(ref row, 1);
+                T upper = weight,
+                    lower = Unsafe.Add(ref weight, 1);
+                first = T.Fma(lower, T.Of(next.First), T.Fma(upper, T.Of(row.First), first));
+                second = T.Fma(lower, T.Of(next.Second), T.Fma(upper, T.Of(row.Second), second));
+                third = T.Fma(lower, T.Of(next.Third), T.Fma(upper, T.Of(row.Third), third));
+                row = ref Unsafe.Add(ref row, 2);
+                weight = ref Unsafe.Add(ref weight, 2);
+            }
+
+            if (rows.Length % 2 == 1)
+            {
                 first = T.Fma(weight, T.Of(row.First), first);
                 second = T.Fma(weight, T.Of(row.Second), second);
                 third = T.Fma(weight, T.Of(row.Third), third);

@@ -25,20 +25,8 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     private readonly StateLaw[][] laws;
     private readonly StateLaw[][] firstGroupByStep;
 
-    // By state: unnormalised weights after the last update, and after the move that follows it.
-    private readonly T[] updated;
-    private readonly T[] predicted;
-    private readonly T[] updatedTilt;
-    private readonly T[] predictedTilt;
-
-    // By state: the total predicted weight of the states before it, and the step's log-likelihood.
-    private readonly T[] below;
-    private readonly T[] exponents;
-
-    // By group: the survivors, and an exponential clock that their total hazard runs down. A default comes when it reaches zero.
-    private readonly T[] alive;
-    private readonly T[] clocks;
-    private RandomLanes<T> random;
+    // A step is one long chain of operations that wait for each other. So several registers take each part of it in turn.
+    private readonly Register[] registers;
 
     public ChainReceiverKernel(OptionBatch batch, HiddenMarkovModel start, double[]? tilts)
         : base(batch, start, tilts is not null)
@@ -65,9 +53,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
         var byStrength = strengths.Distinct().ToDictionary(strength => strength, strength => LawsOf(0, strength));
         firstGroupByStep = Array.ConvertAll(strengths, strength => byStrength[strength]);
         laws = [.. pool.Groups.Select((_, group) => LawsOf(group, 0))];
-        (updated, updatedTilt, below, exponents) = (new T[prior.Length], new T[prior.Length], new T[prior.Length], new T[prior.Length]);
-        (predicted, predictedTilt) = (new T[halfMove.PaddedStates], new T[halfMove.PaddedStates]);
-        (alive, clocks) = (new T[laws.Length], new T[laws.Length]);
+        registers = [.. Enumerable.Range(0, 4).Select(_ => new Register(prior.Length, halfMove.PaddedStates, laws.Length))];
     }
 
     /// <summary>One step for a frozen chain. Otherwise weekly, or shorter if the chain would jump in over one step in twenty.</summary>
@@ -86,75 +72,133 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Deliver(PathBlock block)
     {
-        for (var i = 0; i < block.Count; i += T.Count)
+        for (var first = 0; first < block.Count; first += registers.Length * T.Count)
         {
             block.Cancellation.ThrowIfCancellationRequested();
-            Start(block.Random<T>(i));
+            var used = registers.AsSpan(0, Math.Min(registers.Length, (block.Count - first + T.Count - 1) / T.Count));
+            for (var r = 0; r < used.Length; r++)
+            {
+                Start(used[r], block.Random<T>(first + (r * T.Count)));
+            }
+
             for (var n = 0; n < steps; n++)
             {
                 laws[0] = firstGroupByStep[n];
-                Step(n == 0 ? halfMove : wholeMove);
+                Step(used, n == 0 ? halfMove : wholeMove);
             }
 
-            halfMove.Apply(updated, predicted);
-            var scale = T.Of(1) / Total(predicted);
-            Settle(predicted, scale, Delivered, i);
-            if (tilts is not null)
+            for (var r = 0; r < used.Length; r++)
             {
-                halfMove.Apply(updatedTilt, predictedTilt);
-                Settle(predictedTilt, scale, Tilted, i);
-                T.Store(Total(predictedTilt) * scale, Column(TiltWeight)[i..]);
+                Finish(used[r], first + (r * T.Count));
             }
         }
     }
 
+    // Bayes' rule. The scale keeps the weights near 1.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Start(RandomLanes<T> streams)
+    private static void Weigh(Register paths, ReadOnlySpan<T> weights, Span<T> result)
     {
-        random = streams;
+        ReadOnlySpan<T> logs = paths.Exponents.Span[..result.Length],
+            before = weights[..result.Length];
+        var scale = paths.Scale;
+        for (var k = 0; k < result.Length; k++)
+        {
+            result[k] = before[k] * scale * LaneMath.Exp(logs[k]);
+        }
+    }
+
+    // Also leaves, for each state, the total weight of the states before it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Total(Register paths, ReadOnlySpan<T> weights)
+    {
+        var sums = paths.Below.Span;
+        var total = default(T);
+        for (var k = 0; k < sums.Length; k++)
+        {
+            sums[k] = total;
+            total += weights[k];
+        }
+
+        return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Start(Register paths, RandomLanes<T> streams)
+    {
+        paths.Random = streams;
         for (var k = 0; k < prior.Length; k++)
         {
-            (updated[k], updatedTilt[k]) = (T.Of(prior[k]), T.Of(tilts?[k] ?? 0));
+            (paths.Updated.Span[k], paths.UpdatedTilt.Span[k]) = (T.Of(prior[k]), T.Of(tilts?[k] ?? 0));
         }
 
         for (var g = 0; g < laws.Length; g++)
         {
-            (alive[g], clocks[g]) = (T.Of(pool.Survivors[g]), default(T) - LaneMath.Log(random.Uniform()));
+            (paths.Alive[g], paths.Clocks[g]) = (T.Of(pool.Survivors[g]), default(T) - LaneMath.Log(paths.Random.Uniform()));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Step(LaneTransition<T> move)
+    private void Step(ReadOnlySpan<Register> used, LaneTransition<T> move)
     {
-        var noise = random.Normal() * T.Of(rootStep);
-        var uniform = random.Uniform();
-        move.Apply(updated, predicted);
-        var total = Total(predicted);
-        var target = uniform * total;
-        var scale = T.Of(1) / total;
-        for (var g = 0; g < laws.Length; g++)
+        foreach (var paths in used)
         {
-            Observe(g, target, noise);
+            paths.Noise = paths.Random.Normal() * T.Of(rootStep);
         }
 
+        foreach (var paths in used)
+        {
+            move.Apply(paths.Updated.Span, paths.Predicted.Span);
+            var total = Total(paths, paths.Predicted.Span);
+            paths.Target = paths.Random.Uniform() * total;
+            paths.Scale = T.Of(1) / total;
+        }
+
+        for (var g = 0; g < laws.Length; g++)
+        {
+            foreach (var paths in used)
+            {
+                Draw(paths, g);
+            }
+
+            Defaults(used, g);
+            foreach (var paths in used)
+            {
+                Observe(paths, g);
+            }
+        }
+
+        foreach (var paths in used)
+        {
+            if (tilts is not null)
+            {
+                move.Apply(paths.UpdatedTilt.Span, paths.PredictedTilt.Span);
+                Weigh(paths, paths.PredictedTilt.Span, paths.UpdatedTilt.Span);
+            }
+
+            Weigh(paths, paths.Predicted.Span, paths.Updated.Span);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Finish(Register paths, int first)
+    {
+        halfMove.Apply(paths.Updated.Span, paths.Predicted.Span);
+        paths.Scale = T.Of(1) / Total(paths, paths.Predicted.Span);
+        Settle(paths, paths.Predicted.Span, Delivered, first);
         if (tilts is not null)
         {
-            move.Apply(updatedTilt, predictedTilt);
-            Weigh(predictedTilt, scale, updatedTilt);
+            halfMove.Apply(paths.UpdatedTilt.Span, paths.PredictedTilt.Span);
+            Settle(paths, paths.PredictedTilt.Span, Tilted, first);
+            T.Store(Total(paths, paths.PredictedTilt.Span) * paths.Scale, Column(TiltWeight)[first..]);
         }
-
-        Weigh(predicted, scale, updated);
     }
 
-    // Draws what is seen of one group in a step, and adds its log-likelihood in each state to the exponents.
+    // The true state is the one in whose share of the total weight the target falls. Its rate runs the group's clock down.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Observe(int group, T target, T noise)
+    private void Draw(Register paths, int group)
     {
-        var byState = laws[group];
-        Span<T> before = below.AsSpan(0, byState.Length),
-            sums = exponents.AsSpan(0, byState.Length);
-
-        // The true state is the one in whose share of the total weight the target falls.
+        var (byState, target) = (laws[group], paths.Target);
+        var before = paths.Below.Span[..byState.Length];
         T drift = T.Of(byState[0].Drift),
             rate = T.Of(byState[0].Rate),
             logRate = T.Of(byState[0].LogRate);
@@ -167,28 +211,57 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
             logRate = T.Select(reached, T.Of(law.LogRate), logRate);
         }
 
-        var survivors = alive[group];
-        var clock = clocks[group] - (survivors * (rate * T.Of(step)));
-        T spared = default,
-            defaults = default,
-            sparedYears = default;
-        for (var hit = T.Less(clock, default); T.Any(hit); hit = T.Less(clock, default))
+        paths.Drift = drift;
+        paths.Rate = rate;
+        paths.LogRate = logRate;
+        paths.AtRisk = paths.Alive[group];
+        paths.Spared = default;
+        paths.Clocks[group] -= paths.AtRisk * (rate * T.Of(step));
+    }
+
+    // Takes one name from each path whose clock has run out, and says whether there were any.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Default(Register paths, int group)
+    {
+        var (survivors, clock) = (paths.Alive[group], paths.Clocks[group]);
+        var hit = T.Less(clock, default);
+        if (!T.Any(hit))
         {
-            // The clock has overrun by the hazard since the default. The name that left is spared its share of that.
-            var share = (clock / survivors) & hit;
-            spared -= share;
-            defaults += T.Of(1) & hit;
-            survivors -= T.Of(1) & hit;
-            clock = T.Select(hit, clock - share - LaneMath.Log(random.Uniform(hit)), clock);
-            sparedYears = spared / T.Max(rate, T.Of(1e-300));
+            return false;
         }
 
-        var minusExposure = T.Fma(alive[group], T.Of(-step), sparedYears);
-        (alive[group], clocks[group]) = (survivors, clock);
+        // The clock has overrun by the hazard since the default. The name that left is spared its share of that.
+        var share = (clock / survivors) & hit;
+        paths.Spared -= share;
+        paths.Alive[group] = survivors - (T.Of(1) & hit);
+        paths.Clocks[group] = T.Select(hit, clock - share - LaneMath.Log(paths.Random.Uniform(hit)), clock);
+        return true;
+    }
 
-        // A state's log-likelihood is a·ΔY − a²·Δt/2 − λ·exposure + defaults·ln λ. The true state's is taken off, so it cannot overflow.
-        var signal = T.Fma(drift, T.Of(step), noise);
-        var minusTrue = default(T) - T.Fma(drift, T.Fma(drift, T.Of(-step / 2), signal), T.Fma(rate, minusExposure, logRate * defaults));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Defaults(ReadOnlySpan<Register> used, int group)
+    {
+        for (var any = true; any;)
+        {
+            any = false;
+            foreach (var paths in used)
+            {
+                any |= Default(paths, group);
+            }
+        }
+    }
+
+    // Adds the log-likelihood of what is seen of one group in a step to the exponents. In a state it is
+    // a·ΔY − a²·Δt/2 − λ·exposure + defaults·ln λ. The true state's is taken off, so it cannot overflow.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Observe(Register paths, int group)
+    {
+        var (byState, drift, defaults) = (laws[group], paths.Drift, paths.AtRisk - paths.Alive[group]);
+        var sums = paths.Exponents.Span[..byState.Length];
+        var minusExposure = T.Fma(paths.AtRisk, T.Of(-step), paths.Spared / T.Max(paths.Rate, T.Of(1e-300)));
+        var signal = T.Fma(drift, T.Of(step), paths.Noise);
+        var minusTrue =
+            default(T) - T.Fma(drift, T.Fma(drift, T.Of(-step / 2), signal), T.Fma(paths.Rate, minusExposure, paths.LogRate * defaults));
         for (var k = 0; k < byState.Length; k++)
         {
             ref readonly var law = ref byState[k];
@@ -197,54 +270,27 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
         }
     }
 
-    // Bayes' rule. The scale keeps the weights near 1.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Weigh(ReadOnlySpan<T> weights, T scale, Span<T> result)
-    {
-        ReadOnlySpan<T> logs = exponents.AsSpan(0, result.Length),
-            before = weights[..result.Length];
-        for (var k = 0; k < result.Length; k++)
-        {
-            result[k] = before[k] * scale * LaneMath.Exp(logs[k]);
-        }
-    }
-
-    // Also leaves, for each state, the total weight of the states before it.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Total(ReadOnlySpan<T> weights)
-    {
-        var sums = below;
-        var total = default(T);
-        for (var k = 0; k < sums.Length; k++)
-        {
-            sums[k] = total;
-            total += weights[k];
-        }
-
-        return total;
-    }
-
     // The delivery at expiry, averaged over the weights: the losses on the names that have gone, and the legs on the survivors.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Settle(ReadOnlySpan<T> weights, T scale, int firstColumn, int path)
+    private void Settle(Register paths, ReadOnlySpan<T> weights, int firstColumn, int path)
     {
         T loss = default,
             protection = default,
             annuity = default;
         for (var g = 0; g < laws.Length; g++)
         {
-            var (one, gone) = (batch.AtExpiry[g], T.Of(batch.Model.Survivors[g]) - alive[g]);
+            var (one, gone) = (batch.AtExpiry[g], T.Of(batch.Model.Survivors[g]) - paths.Alive[g]);
             for (var k = 0; k < prior.Length; k++)
             {
                 loss = T.Fma(gone * weights[k], T.Of(one.Loss[k]), loss);
-                protection = T.Fma(alive[g] * weights[k], T.Of(one.Protection[k]), protection);
-                annuity = T.Fma(alive[g] * weights[k], T.Of(one.Annuity[k]), annuity);
+                protection = T.Fma(paths.Alive[g] * weights[k], T.Of(one.Protection[k]), protection);
+                annuity = T.Fma(paths.Alive[g] * weights[k], T.Of(one.Annuity[k]), annuity);
             }
         }
 
-        T.Store(loss * scale, Column(firstColumn)[path..]);
-        T.Store(protection * scale, Column(firstColumn + 1)[path..]);
-        T.Store(annuity * scale, Column(firstColumn + 2)[path..]);
+        T.Store(loss * paths.Scale, Column(firstColumn)[path..]);
+        T.Store(protection * paths.Scale, Column(firstColumn + 1)[path..]);
+        T.Store(annuity * paths.Scale, Column(firstColumn + 2)[path..]);
     }
 
     /// <summary>In one state: the signal's drift a, the term −a²·Δt/2, and one group's default rate λ with its logarithm.</summary>
@@ -252,5 +298,37 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     {
         public static StateLaw Of(double drift, double rate, double step) =>
             new(drift, -drift * drift * step / 2, rate, Math.Max(Math.Log(rate), -1e4));
+    }
+
+    /// <summary>One register of paths.</summary>
+    private sealed class Register(int states, int paddedStates, int groups)
+    {
+        // By state: unnormalised weights after the last update, and after the move that follows it.
+        public readonly LaneBuffer<T> Updated = new(states);
+        public readonly LaneBuffer<T> Predicted = new(paddedStates);
+        public readonly LaneBuffer<T> UpdatedTilt = new(states);
+        public readonly LaneBuffer<T> PredictedTilt = new(paddedStates);
+
+        // By state: the total predicted weight of the states before it, and the step's log-likelihood.
+        public readonly LaneBuffer<T> Below = new(states);
+        public readonly LaneBuffer<T> Exponents = new(states);
+
+        // By group: the survivors, and an exponential clock that their total hazard runs down. A default comes when it reaches zero.
+        public readonly T[] Alive = new T[groups];
+        public readonly T[] Clocks = new T[groups];
+
+        public RandomLanes<T> Random;
+
+        // Of the step: the signal's noise, where among the weights the true state lies, and 1 over their total.
+        public T Noise;
+        public T Target;
+        public T Scale;
+
+        // Of one group in the step: the true state's law, the names at its start, and the hazard that those who default are spared.
+        public T Drift;
+        public T Rate;
+        public T LogRate;
+        public T AtRisk;
+        public T Spared;
     }
 }
