@@ -9,11 +9,11 @@ namespace Credence.Numerics;
 /// </summary>
 internal static class LaneMath
 {
+    /// <summary>Adding it to a small number leaves that number, rounded, in the low bits.</summary>
+    public const double Rounder = 6755399441055744;
+
     private const double Ln2High = 0.6931471803691238;
     private const double Ln2Low = 1.9082149292705877e-10;
-
-    // Adding it to a small number leaves that number, rounded, in the low bits.
-    private const double Rounder = 6755399441055744;
 
     /// <summary>e^x, with x first cut to [−700, 700]: the result is never zero, subnormal or infinite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -25,6 +25,18 @@ internal struct RandomLanes<T>
         counter = T.Load(keys);
     }
 
+    /// <summary>Goes on from where a stream for each lane stands.</summary>
+    public RandomLanes(ReadOnlySpan<RandomStream> streams)
+    {
+        Span<double> keys = stackalloc double[T.Count];
+        for (var lane = 0; lane < keys.Length; lane++)
+        {
+            keys[lane] = BitConverter.UInt64BitsToDouble(streams[lane].Counter);
+        }
+
+        counter = T.Load(keys);
+    }
+
     /// <summary>Uniform on (0, 1), the ends excluded.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Uniform() => ToUniform(Next(T.OfBits(RandomStream.Increment)));
@@ -39,6 +51,14 @@ internal struct RandomLanes<T>
     {
         hasSpare = !hasSpare;
         return hasSpare ? NormalPair() : spare;
+    }
+
+    /// <summary>The numbers of <see cref="RandomStream.Normal"/>, to rounding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T StreamNormal()
+    {
+        hasSpare = !hasSpare;
+        return hasSpare ? StreamPair() : spare;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,5 +84,19 @@ internal struct RandomLanes<T>
         var swap = T.Less(T.Of(1) | T.ShiftLeft(T.ShiftRight(bits, 1), 63), T.Of(0));
         spare = radius * T.Select(swap, cos, sin);
         return radius * T.Select(swap, sin, cos);
+    }
+
+    // The angle is 2π·u: a whole number of quarter turns, and a rest of at most an eighth. The low bits of the sum hold that number.
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private T StreamPair()
+    {
+        var radius = T.Sqrt(T.Of(-2) * LaneMath.Log(Uniform()));
+        var quarters = T.Of(4) * Uniform();
+        var turns = quarters + T.Of(LaneMath.Rounder);
+        LaneMath.SinCos((quarters - (turns - T.Of(LaneMath.Rounder))) * T.Of(Math.PI / 2), out var sin, out var cos);
+        var isOdd = T.Less(T.Of(1) | T.ShiftLeft(turns, 63), default);
+        radius ^= T.ShiftLeft(T.ShiftRight(turns, 1), 63);
+        spare = radius * T.Select(isOdd, cos, sin);
+        return radius * T.Select(isOdd, default(T) - sin, cos);
     }
 }

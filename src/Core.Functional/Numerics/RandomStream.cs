@@ -16,6 +16,9 @@ internal struct RandomStream(long seed, long path)
     private ulong counter = Key(seed, path);
     private double spare = double.NaN;
 
+    /// <summary>Where its counter stands.</summary>
+    public readonly ulong Counter => counter;
+
     /// <summary>Where a path's counter starts.</summary>
     public static ulong Key(long seed, long path) => Mix(Mix(Mix((ulong)seed + Increment) + ((ulong)path * Increment)) + Increment);
 
@@ -40,6 +43,16 @@ internal struct RandomStream(long seed, long path)
         var (sin, cos) = Math.SinCos(2 * Math.PI * Uniform());
         spare = radius * sin;
         return radius * cos;
+    }
+
+    /// <summary>Passes the first normal numbers of a stream that has given none.</summary>
+    public void SkipNormals(int count)
+    {
+        counter += (ulong)(count - (count % 2)) * Increment;
+        if (count % 2 == 1)
+        {
+            Normal();
+        }
     }
 
     /// <summary>An index drawn by running totals of weights. An index of weight zero is never drawn.</summary>

@@ -62,25 +62,6 @@ internal sealed record SumRule(CollateralStrategy Left, CollateralStrategy Right
     internal override void Fill<T>(MarginDate date, ReadOnlySpan<MarketView<T>> views, Span<T> amounts)
     {
         Left.Fill(date, views, amounts);
-
-        // The search for the best margin adds dozens of constants.
-        if (Right is ConstantRule { Level: var level })
-        {
-            foreach (ref var amount in amounts)
-            {
-                amount += T.Of(level);
-            }
-        }
-        else
-        {
-            AddRight(date, views, amounts);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRight<T>(MarginDate date, ReadOnlySpan<MarketView<T>> views, Span<T> amounts)
-        where T : unmanaged, ILanes<T>
-    {
         Span<T> more = stackalloc T[amounts.Length];
         Right.Fill(date, views, more);
         for (var i = 0; i < amounts.Length; i++)

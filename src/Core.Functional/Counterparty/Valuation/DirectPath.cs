@@ -31,6 +31,10 @@ internal sealed class DirectPath
     private readonly PathBelief belief;
     private (int Gone, double Step, LanesNative[][] Rows) half = (0, 0, []);
     private RandomStream random;
+
+    // Its beliefs at the first nodes, if they were found ahead, and where that of the next node starts.
+    private ArraySegment<double> ahead;
+    private int nextAhead;
     private double now;
     private int spell;
     private int gone;
@@ -56,7 +60,7 @@ internal sealed class DirectPath
     }
 
     /// <summary>The market's belief at the time that has been reached.</summary>
-    public ReadOnlySpan<double> Belief => belief.Span;
+    public ReadOnlySpan<double> Belief => nextAhead > 0 ? ahead.AsSpan(nextAhead - prior.Length, prior.Length) : belief.Span;
 
     /// <summary>The buyer or the seller, if its default ends the netting set; otherwise the reference name.</summary>
     public Party EndedBy { get; private set; }
@@ -67,12 +71,18 @@ internal sealed class DirectPath
     /// <summary>Whether the reference name is alive at the time that has been reached.</summary>
     public bool HasReference => !Has(gone, Party.Reference);
 
+    /// <summary>Its random numbers from here on.</summary>
+    public RandomStream Random => random;
+
+    /// <summary>Whether a time is long enough to filter over, and not just that from one side of a cut to the other.</summary>
+    public static bool IsStep(double years) => years > 4 * TimeGrid.Hair;
+
     public double DefaultTime(Party party) => defaults[(int)party];
 
     /// <summary>Draws the chain and the defaults, and sets the clock to today.</summary>
     public void Start(RandomStream stream)
     {
-        (random, now, spell, gone) = (stream, 0, 0, 0);
+        (random, now, spell, gone, ahead, nextAhead) = (stream, 0, 0, 0, default, 0);
         spells.Clear();
         for (var i = 0; i < defaults.Length; i++)
         {
@@ -94,9 +104,59 @@ internal sealed class DirectPath
         next = NextToDefault();
     }
 
+    /// <summary>
+    /// Follows the chain alone along the nodes before the first default, and returns their number. The integrals of the drifts over each
+    /// step go to one lane of a table by node, dimension and lane.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int DriftWhileQuiet(GridNode[] nodes, Span<double> integrals, int lane, int lanes)
+    {
+        var (n, quietUntil, current) = (0, DefaultTime(next!.Value), spells[0]);
+        for (; n < nodes.Length && nodes[n].Years <= quietUntil; n++)
+        {
+            // Most steps lie within one spell.
+            var (years, isSteady) = (nodes[n].Years - now, nodes[n].Years <= current.Until);
+            if (!isSteady)
+            {
+                FollowChain(nodes[n].Years);
+                current = spells[spell];
+            }
+
+            now = nodes[n].Years;
+            for (var d = 0; d < signal.Length; d++)
+            {
+                integrals[(((n * signal.Length) + d) * lanes) + lane] = isSteady ? drifts[d][current.State] * years : signal[d];
+            }
+        }
+
+        return n;
+    }
+
+    /// <summary>
+    /// Takes its beliefs at the first nodes from <see cref="IQuietBeliefs"/>, and passes the random numbers that they took.
+    /// </summary>
+    public void Take(ArraySegment<double> beliefs, int normals)
+    {
+        ahead = beliefs;
+        random.SkipNormals(normals);
+    }
+
     /// <summary>Moves on to the next node, learning from any default on the way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reach(GridNode node)
     {
+        if (nextAhead < ahead.Count)
+        {
+            (now, nextAhead) = (node.Years, nextAhead + prior.Length);
+            return;
+        }
+
+        if (nextAhead > 0)
+        {
+            belief.Set(Belief);
+            (ahead, nextAhead) = (default, 0);
+        }
+
         var isWhole = !LearnOfDefaultsBefore(node.Years);
         Filter(node.Years, isWhole ? node.Step : 0);
     }
@@ -163,7 +223,7 @@ internal sealed class DirectPath
         {
             belief.Know(spells[spell].State);
         }
-        else if (years > 4 * TimeGrid.Hair)
+        else if (IsStep(years))
         {
             MoveHalf(years, gridStep);
             ObserveSignal(years);
@@ -179,7 +239,11 @@ internal sealed class DirectPath
         signal.AsSpan().Clear();
         while (now < until)
         {
-            spell += spells[spell].Until <= now ? 1 : 0;
+            while (spells[spell].Until <= now)
+            {
+                spell++;
+            }
+
             var end = Math.Min(spells[spell].Until, until);
             for (var d = 0; d < signal.Length; d++)
             {

@@ -27,7 +27,7 @@ internal sealed class DirectSimulation(CounterpartyRisk risk, params CollateralS
         var markedAfterReference = Array.ConvertAll(nodes, n => marks.AfterReferenceDefault?.At(grid[n].Years));
         var cells = strategies.Length * nodes.Length;
         var (positives, negatives) = (Histograms(cells, simulation), Histograms(cells, simulation));
-        var means = DirectKernel.Simulate(risk, simulation, 3 * cells, (path, block, index) =>
+        void Payoff(DirectPath path, PathBlock block, int index)
         {
             for (var (i, n) = (0, 0); i < nodes.Length && grid[nodes[i]].Years < path.EndTime; i++)
             {
@@ -46,8 +46,9 @@ internal sealed class DirectSimulation(CounterpartyRisk risk, params CollateralS
                     block.Output((3 * cell) + 2)[index] = state.View.SellerIntensity * atDefault;
                 }
             }
-        });
+        }
 
+        var means = DirectKernel.Simulate(risk, simulation, 3 * cells, Payoff, grid[..(nodes[^1] + 1)]);
         Exposure At(int cell, int i) =>
             new(
                 dates[i],

@@ -70,7 +70,7 @@ internal sealed class Shortcut(CounterpartyRisk risk)
             block.Output(Adjustments.Outputs + 1)[index] = (signedDva - dvaMean) / risk.Trades.GrossNotional;
         }
 
-        return Adjustments.From(DirectKernel.Simulate(risk, simulation, Adjustments.Outputs, Payoff, controls: 2))[0];
+        return Adjustments.From(DirectKernel.Simulate(risk, simulation, Adjustments.Outputs, Payoff, grid, controls: 2))[0];
     }
 
     private double[] Surviving(Party party, double years) => chains[(int)party].Forward(model.Belief.Span, years);

@@ -22,21 +22,21 @@ internal sealed class WeightedKernel<T> : IPathKernel
     // One entry for each register of the batch; or for each register and state, register and control, or strategy and register.
     private readonly RandomLanes<T>[] randoms = new RandomLanes<T>[Batch];
     private readonly MarketView<T>[] views = new MarketView<T>[Batch];
-    private readonly T[] collateral = new T[Batch];
-    private readonly T[] weights;
-    private readonly T[] controls = new T[Batch * WeightedPlan<T>.Controls];
-    private readonly T[] cva;
-    private readonly T[] dva;
+    private readonly LaneBuffer<T> collateral = new(Batch);
+    private readonly LaneBuffer<T> weights;
+    private readonly LaneBuffer<T> controls = new(Batch * WeightedPlan<T>.Controls);
+    private readonly LaneBuffer<T> cva;
+    private readonly LaneBuffer<T> dva;
 
     // Scratch space for one register.
-    private readonly T[] sums = new T[MarketView.AllSums];
-    private readonly T[] moved;
+    private readonly LaneBuffer<T> sums = new(MarketView.AllSums);
+    private readonly LaneBuffer<T> moved;
 
     public WeightedKernel(WeightedPlan<T> plan)
     {
         (this.plan, states, sumCount) = (plan, plan.Prior.Length, plan.Stages[0].Sums.PaddedStates);
-        (weights, moved, signal) = (new T[Batch * states], new T[states + 2], new(plan.Drifts, states));
-        (cva, dva) = (new T[Batch * plan.Strategies.Length], new T[Batch * plan.Strategies.Length]);
+        (weights, moved, signal) = (new(Batch * states), new(states + 2), new(plan.Drifts, states));
+        (cva, dva) = (new(Batch * plan.Strategies.Length), new(Batch * plan.Strategies.Length));
     }
 
     public int Outputs => (Adjustments.Outputs * plan.Strategies.Length) + Controls;
@@ -60,9 +60,9 @@ internal sealed class WeightedKernel<T> : IPathKernel
                 }
 
                 Look(stage, registers);
-                for (var strategy = 0; strategy < plan.Strategies.Length; strategy++)
+                foreach (var family in plan.Families)
                 {
-                    AddLosses(stage, strategy, registers);
+                    AddLosses(stage, family, registers);
                 }
             }
 
@@ -70,21 +70,21 @@ internal sealed class WeightedKernel<T> : IPathKernel
         }
     }
 
-    private static ReadOnlySpan<double> Paths(T[] totals, int strategy, int registers) =>
-        MemoryMarshal.Cast<T, double>(totals.AsSpan(strategy * Batch, registers));
+    private static ReadOnlySpan<double> Paths(LaneBuffer<T> totals, int strategy, int registers) =>
+        MemoryMarshal.Cast<T, double>(totals.Span.Slice(strategy * Batch, registers));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Start(PathBlock block, int first, int registers)
     {
-        Array.Clear(controls);
-        Array.Clear(cva);
-        Array.Clear(dva);
+        controls.Span.Clear();
+        cva.Span.Clear();
+        dva.Span.Clear();
         for (var r = 0; r < registers; r++)
         {
             randoms[r] = block.Random<T>(first + (r * T.Count));
             for (var k = 0; k < states; k++)
             {
-                weights[(r * states) + k] = T.Of(plan.Prior[k]);
+                weights.Span[(r * states) + k] = T.Of(plan.Prior[k]);
             }
         }
     }
@@ -94,9 +94,9 @@ internal sealed class WeightedKernel<T> : IPathKernel
     private void Observe(LaneTransition<T> move, int register)
     {
         ref var random = ref randoms[register];
-        var after = weights.AsSpan(register * states, states);
-        move.Apply(after, moved);
-        var before = moved.AsSpan(0, after.Length);
+        var after = weights.Span.Slice(register * states, states);
+        move.Apply(after, moved.Span);
+        var before = moved.Span[..after.Length];
         T mass = default;
         foreach (var weight in before)
         {
@@ -115,29 +115,35 @@ internal sealed class WeightedKernel<T> : IPathKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Look(WeightedStage<T> stage, int registers)
     {
-        var used = sums.AsSpan(0, sumCount);
+        var used = sums.Span[..sumCount];
         for (var r = 0; r < registers; r++)
         {
-            stage.Sums.Apply(weights.AsSpan(r * states, states), used);
+            stage.Sums.Apply(weights.Span.Slice(r * states, states), used);
             MarketView.Read(used, ref views[r]);
-            WeightedPlan<T>.AddControls(controls.AsSpan(r * Controls), T.Of(stage.Weight), used);
+            WeightedPlan<T>.AddControls(controls.Span[(r * Controls)..], T.Of(stage.Weight), used);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddLosses(WeightedStage<T> stage, int strategy, int registers)
+    private void AddLosses(WeightedStage<T> stage, Margined[] family, int registers)
     {
         var losses = stage.Date.Losses;
-        Span<T> amounts = collateral.AsSpan(0, registers),
-            ofBuyer = cva.AsSpan(strategy * Batch),
-            ofSeller = dva.AsSpan(strategy * Batch);
-        plan.Strategies[strategy].Fill(stage.Date, views.AsSpan(0, registers), amounts);
+        Span<T> amounts = collateral.Span[..registers],
+            ofBuyer = cva.Span,
+            ofSeller = dva.Span;
+        family[0].Rule.Fill(stage.Date, views.AsSpan(0, registers), amounts);
         for (var r = 0; r < amounts.Length; r++)
         {
             ref readonly var view = ref views[r];
             var weight = view.Mass * T.Of(stage.Weight);
-            ofBuyer[r] = T.Fma(weight * view.SellerIntensity, losses.AtSellerDefault(view.ValueAfterSeller, amounts[r]), ofBuyer[r]);
-            ofSeller[r] = T.Fma(weight * view.BuyerIntensity, losses.AtBuyerDefault(view.ValueAfterBuyer, amounts[r]), ofSeller[r]);
+            var (sellerFails, afterSeller) = (weight * view.SellerIntensity, view.ValueAfterSeller);
+            var (buyerFails, afterBuyer) = (weight * view.BuyerIntensity, view.ValueAfterBuyer);
+            foreach (var strategy in family)
+            {
+                var (amount, i) = (amounts[r] + T.Of(strategy.Margin), (strategy.Place * Batch) + r);
+                ofBuyer[i] = T.Fma(sellerFails, losses.AtSellerDefault(afterSeller, amount), ofBuyer[i]);
+                ofSeller[i] = T.Fma(buyerFails, losses.AtBuyerDefault(afterBuyer, amount), ofSeller[i]);
+            }
         }
     }
 
@@ -153,7 +159,7 @@ internal sealed class WeightedKernel<T> : IPathKernel
         {
             for (var r = 0; r < registers; r++)
             {
-                var centred = (controls[(r * Controls) + c] - T.Of(plan.ControlMeans[c])) * T.Of(plan.ControlScales[c]);
+                var centred = (controls.Span[(r * Controls) + c] - T.Of(plan.ControlMeans[c])) * T.Of(plan.ControlScales[c]);
                 T.Store(centred, block.Output(Outputs - Controls + c)[(first + (r * T.Count))..]);
             }
         }

@@ -13,6 +13,16 @@ namespace Credence.Counterparty;
 internal sealed record WeightedStage<T>(MarginDate Date, double Weight, double Step, LaneTransition<T>? Move, LaneTransition<T> Sums)
     where T : unmanaged, ILanes<T>;
 
+/// <summary>A strategy as a rule plus an initial margin, with its place among the strategies.</summary>
+internal sealed class Margined(CollateralStrategy strategy, int place)
+{
+    public CollateralStrategy Rule { get; } = strategy is SumRule { Right: ConstantRule } sum ? sum.Left : strategy;
+
+    public double Margin { get; } = strategy is SumRule { Right: ConstantRule constant } ? constant.Level : 0;
+
+    public int Place => place;
+}
+
 /// <summary>
 /// All that the paths of a survival-weighted simulation share. A step is half a move of the chain, the signal, and another half. The
 /// second half is folded into the matrices that follow it, so that a path pays for one move a step.
@@ -29,6 +39,10 @@ internal sealed class WeightedPlan<T>
     {
         var (model, marks) = (risk.Model, new Marks(risk.Model, risk.Trades, strategies));
         (Strategies, Prior, Drifts) = (strategies, [.. model.Belief.Span], [.. model.Drifts.Select(drifts => drifts.ToArray())]);
+        Families =
+        [
+            .. strategies.Select((strategy, i) => new Margined(strategy, i)).GroupBy(one => one.Rule).Select(same => same.ToArray()),
+        ];
         ControlScales = [1 / risk.Trades.GrossNotional, 1 / risk.Trades.GrossNotional, 1];
 
         var halves = new HalfMoves(model, CounterpartyModel.Parties);
@@ -53,6 +67,9 @@ internal sealed class WeightedPlan<T>
     }
 
     public CollateralStrategy[] Strategies { get; }
+
+    /// <summary>The strategies, with those together that differ only in their initial margins, as in the search for the best.</summary>
+    public Margined[][] Families { get; }
 
     public double[] Prior { get; }
 
