@@ -43,6 +43,8 @@ public sealed class QuoteFilterTests
     [InlineData(3, LikelihoodScope.QuotesAndDefaults)]
     [InlineData(4, LikelihoodScope.Quotes)]
     [InlineData(5, LikelihoodScope.QuotesAndDefaults)]
+    [InlineData(8, LikelihoodScope.Quotes)]
+    [InlineData(9, LikelihoodScope.Quotes)]
     public void The_likelihood_that_a_fit_climbs_is_that_of_a_run_to_the_bit(int states, LikelihoodScope scope)
     {
         var model = Model([.. Enumerable.Range(0, states).Select(k => 0.004 * Math.Pow(3, k))]);
@@ -59,6 +61,11 @@ public sealed class QuoteFilterTests
         var filter = new QuoteFilter(model, maturities.Select(years => Quoted(5e-4, years)), scope);
         var prior = QuoteBelief.Unknown(model);
         Assert.Equal(filter.Run(prior, days).LogLikelihood, filter.LogLikelihood(prior, days).OrThrow());
+
+        // The states fit one register or another, and arrays serve for any number.
+        var (start, pool) = (filter.Run(prior, days[..2]), new QuotedPool(model, maturities.Select(years => Quoted(5e-4, years))));
+        var inArrays = new NoisyFilter<ManyStates, double[]>(pool, scope).LogLikelihood(start.Belief, days.AsSpan(2));
+        Assert.Equal(filter.Run(prior, days).LogLikelihood, start.LogLikelihood + inArrays, 1e-9);
     }
 
     [Fact]

@@ -50,7 +50,7 @@ public sealed record QuoteFilter : IFilter<QuoteBelief, QuoteObservation>
             );
         }
 
-        return implied?.Take(belief, observation) ?? NoisyFilter.Take(pool, scope, belief, observation);
+        return implied?.Take(belief, observation) ?? NoisyFilter.Of(pool, scope).Take(belief, observation);
     }
 
     /// <summary>The quotes that a belief implies, one for each instrument.</summary>
@@ -72,7 +72,7 @@ public sealed record QuoteFilter : IFilter<QuoteBelief, QuoteObservation>
         {
             var anchoring = Array.FindIndex(days, day => !day.Quotes.IsMissing) + 1;
             var quick = this.TryRun(prior, days[..anchoring])
-                .Map(start => start.LogLikelihood + NoisyFilter.LogLikelihood(pool, scope, start.Belief, days.AsSpan(anchoring)));
+                .Map(start => start.LogLikelihood + NoisyFilter.Of(pool, scope).LogLikelihood(start.Belief, days.AsSpan(anchoring)));
             if (anchoring > 0 && (!quick.IsSuccess || double.IsFinite(quick.OrThrow())))
             {
                 return quick;
