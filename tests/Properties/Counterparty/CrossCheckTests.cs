@@ -79,6 +79,53 @@ public sealed class CrossCheckTests
         Assert.Equal(expected[0].Total.Value, Base.Adjust(byHand, simulation).Total.Value, 1e-15);
     }
 
+    [Fact]
+    public void Margins_on_one_rule_cost_what_each_costs_alone()
+    {
+        var (rule, simulation) = (CollateralStrategy.Threshold(0.02, 0.01), new Simulation(600));
+        CollateralStrategy[] strategies = [rule.WithInitialMargin(0.01), None, rule, rule.WithInitialMargin(-0.02)];
+        CollateralStrategy[] turnedRound = [Constant(0.01) + rule, None, rule, Constant(-0.02) + rule];
+        Assert.Equal(turnedRound.Select(one => Base.Adjust(one, simulation)), Base.Compare(strategies, simulation));
+    }
+
+    [SeededProperty(MaxTest = 20)]
+    public void Direct_paths_that_are_filtered_together_have_the_beliefs_that_each_has_alone(Choices seed)
+    {
+        var draw = new Draw(seed);
+        var (model, trades) = (draw.Model(), draw.Trades());
+        var twoSignals = model.WithSignal([.. model.SignalDrifts, Enumerable.Range(0, model.States).Select(k => k % 2 * 0.7)]);
+        foreach (
+            var risk in new CounterpartyRisk[] { new(model, trades), new(twoSignals, trades), new(model, trades, Information.DefaultsOnly) }
+        )
+        {
+            // The shorter grid leaves every path to go on alone.
+            var (grid, block) = (risk.WithSteps(41).Grid(), new PathBlock(0, seed: 5, CancellationToken.None));
+            var (alone, helped) = (new DirectPath(risk), new DirectPath(risk));
+            foreach (
+                var together in new IQuietBeliefs[]
+                {
+                    new QuietBeliefs<Lanes512>(risk, grid),
+                    new QuietBeliefs<LanesNative>(risk, grid[..^6]),
+                }
+            )
+            {
+                together.Filter(block, first: 8, helped);
+                for (var lane = 0; lane < together.Paths; lane++)
+                {
+                    alone.Start(block.Random(8 + lane));
+                    helped.Start(block.Random(8 + lane));
+                    helped.Take(together.Of(lane).Beliefs, together.Of(lane).Normals);
+                    foreach (var node in grid)
+                    {
+                        alone.Reach(node);
+                        helped.Reach(node);
+                        Assert.Equal(alone.Belief.ToArray(), helped.Belief.ToArray(), (x, y) => Math.Abs(x - y) < 1e-11);
+                    }
+                }
+            }
+        }
+    }
+
     [SeededProperty(MaxTest = 10)]
     public void Netting_never_adds_risk_and_scales_with_the_notional(Choices seed)
     {

@@ -13,12 +13,14 @@ namespace Credence.Counterparty;
 internal sealed record WeightedStage<T>(MarginDate Date, double Weight, double Step, LaneTransition<T>? Move, LaneTransition<T> Sums)
     where T : unmanaged, ILanes<T>;
 
-/// <summary>A strategy as a rule plus an initial margin, with its place among the strategies.</summary>
+/// <summary>
+/// A strategy as a rule plus an initial margin, with its place. One with a user's function is kept whole, and asked itself.
+/// </summary>
 internal sealed class Margined(CollateralStrategy strategy, int place)
 {
-    public CollateralStrategy Rule { get; } = strategy is SumRule { Right: ConstantRule } sum ? sum.Left : strategy;
+    public CollateralStrategy Rule { get; } = strategy is SumRule { Right: ConstantRule, HasFunction: false } sum ? sum.Left : strategy;
 
-    public double Margin { get; } = strategy is SumRule { Right: ConstantRule constant } ? constant.Level : 0;
+    public double Margin { get; } = strategy is SumRule { Right: ConstantRule constant, HasFunction: false } ? constant.Level : 0;
 
     public int Place => place;
 }
