@@ -30,8 +30,8 @@ internal sealed class DealValues
             var stage = stages.Next(Work(batch));
             var values = pricer.Value(batch, stage).ToList();
             stage?.Invoke(1);
-            var risks = values.SelectMany(unit => byDeal[unit.Deal].Select(trade => trade.Position * unit.Risk));
-            return (values.ToDictionary(unit => unit.Deal, Kept), risks.Aggregate((x, y) => x + y));
+            var risks = values.SelectMany(unit => byDeal[unit.Deal].Select(trade => (trade.Position, unit.Risk)));
+            return (values.ToDictionary(unit => unit.Deal, Kept), Sensitivity.Sum([.. risks]));
         }
 
         var valued = Jobs.Run(batches, Value, settings.Simulation.Threads);

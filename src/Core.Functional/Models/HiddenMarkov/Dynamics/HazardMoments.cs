@@ -33,6 +33,9 @@ internal sealed class HazardMoments(ScenarioChain chain, HazardPanels panels, do
         Unchanged(chain, times, weights, null),
     ];
 
+    // The moments from after the change do not depend on the intensity before it. These are by period, later intensity and factors.
+    private readonly Dictionary<(int, double, ValueList<double>), double[][]> afterChange = [];
+
     // H for a change at the start of a piece, and for one at its end.
     private HazardAtoms atStart = new(panels, times.Length, weights.Length);
     private HazardAtoms atEnd = new(panels, times.Length, weights.Length);
@@ -112,7 +115,8 @@ internal sealed class HazardMoments(ScenarioChain chain, HazardPanels panels, do
         var (clock, first, end) = (chain.Clock(scenario), period == 0 ? 0 : ends[period - 1], ends[period]);
         var latest = end == 0 ? 0 : clock.Integral(times[end - 1]);
         var before = Lengthened(earlier?.Before, Math.Max(scenario.Now, scenario.Later) * latest);
-        var after = Lengthened(earlier?.After, scenario.Later * latest);
+        var isKnown = afterChange.TryGetValue((period, scenario.Later, scenario.Factors), out var after);
+        after ??= afterChange[(period, scenario.Later, scenario.Factors)] = Lengthened(earlier?.After, scenario.Later * latest);
         if (first == end)
         {
             return new(before, after);
@@ -125,7 +129,11 @@ internal sealed class HazardMoments(ScenarioChain chain, HazardPanels panels, do
         }
 
         atEnd.Fill(clockAt, first, end, 0, scenario.Later, 0, weights);
-        Add(after, atEnd);
+        if (!isKnown)
+        {
+            Add(after, atEnd);
+        }
+
         for (var piece = 0; piece <= period; piece++)
         {
             (atStart, atEnd) = (atEnd, atStart);

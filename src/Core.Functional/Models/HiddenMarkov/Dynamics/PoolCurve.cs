@@ -41,24 +41,40 @@ internal sealed class PoolCurve
     public double OfLayer(int state, double lost, double recovered) => AfterLoss(pool.LossSoFar(state), lost, recovered);
 
     /// <summary>The value after each number of further defaults, all with the same loss and the survivors' mean notional.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] ByCount(int state, double lossGivenDefault)
     {
         var values = new double[pool.Names - defaultsSoFar + 1];
+        var known = FillByCount(state, lossGivenDefault, values);
+        values.AsSpan(known).Fill(values[known - 1]);
+        return values;
+    }
+
+    /// <summary>The same, but only until a layer is wiped out, as it then stays so. Returns how many values that makes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int FillByCount(int state, double lossGivenDefault, Span<double> values)
+    {
         var (meanWeight, soFar) = (aliveWeight / Math.Max(values.Length - 1, 1), pool.LossSoFar(state));
-        for (var n = 0; n < values.Length; n++)
+        values[0] = Layer is null ? OfNth(state, 0) : OfDefaulted(soFar, 0, lossGivenDefault);
+
+        // A layer's value moves one way, so the counts that leave it untouched are found by bisection.
+        var (untouched, touched) = (0, Layer is null ? 1 : values.Length);
+        while (touched - untouched > 1)
+        {
+            var n = (untouched + touched) / 2;
+            (untouched, touched) = OfDefaulted(soFar, n * meanWeight, lossGivenDefault) == values[0] ? (n, touched) : (untouched, n);
+        }
+
+        values[..touched].Fill(values[0]);
+        for (var n = touched; n < values.Length; n++)
         {
             values[n] = Layer is null ? OfNth(state, n) : OfDefaulted(soFar, n * meanWeight, lossGivenDefault);
-
-            // A layer that is wiped out stays so.
             if (Layer is not null && values[n] == (IsLoss ? 1 : 0))
             {
-                values.AsSpan(n).Fill(values[n]);
-                break;
+                return n + 1;
             }
         }
 
-        return values;
+        return values.Length;
     }
 
     /// <summary>The value at each total of a lattice of the survivors, in states that share one recovery.</summary>

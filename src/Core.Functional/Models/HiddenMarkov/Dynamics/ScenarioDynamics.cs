@@ -11,7 +11,7 @@ namespace Credence.Models.HiddenMarkov;
 /// <param name="threads">The most to use on a chain of many scenarios, or 0 for every core.</param>
 internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forMany = false, int threads = 1) : IPoolDynamics
 {
-    private const int ScenariosInJob = 512;
+    private const int MostOnOneThread = 512;
 
     private readonly HazardPanels panels = new(names);
     private readonly Dictionary<int, double[][]> binomials = [];
@@ -68,13 +68,27 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
     private double[][][] Moments(double[] times, double[][] weights)
     {
         double[][][] Of(ScenarioChain some) => new HazardMoments(some, panels, times, weights).ByState();
-        if (threads == 1 || chain.Items.Count <= ScenariosInJob)
+        if (threads == 1 || chain.Items.Count <= MostOnOneThread)
         {
             return Of(chain);
         }
 
-        var parts = Jobs.Run(chain.Items.Chunk(ScenariosInJob), some => Of(chain with { Items = ValueList.WrapUnsafe(some) }), threads);
-        return [.. weights.Select((_, set) => parts.SelectMany(part => part[set]).ToArray())];
+        // Scenarios with one intensity after the change stay together, as they share their laws from then.
+        int[][] jobs = [.. Enumerable.Range(0, chain.Items.Count).GroupBy(j => chain.Items[j].Later).Select(same => same.ToArray())];
+        var parts = Jobs.Run(jobs, job => Of(chain with { Items = [.. Array.ConvertAll(job, j => chain.Items[j])] }), threads);
+        var moments = Array.ConvertAll(weights, _ => new double[2 * chain.Items.Count][]);
+        for (var job = 0; job < jobs.Length; job++)
+        {
+            for (var set = 0; set < weights.Length; set++)
+            {
+                for (var i = 0; i < jobs[job].Length; i++)
+                {
+                    Array.Copy(parts[job][set], 2 * i, moments[set], 2 * jobs[job][i], 2);
+                }
+            }
+        }
+
+        return moments;
     }
 
     // The table of the probability of each count.
@@ -85,8 +99,8 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
 
     private sealed class WeightedTimes(ScenarioDynamics dynamics, double[][] moments, bool forMany) : IWeightedTimes
     {
-        // By the number of survivors, the law of the count in each state.
-        private readonly Dictionary<int, double[][]> countLaws = [];
+        // By the number of survivors, the weighted chance of at least each count in each state.
+        private readonly Dictionary<int, double[][]> tails = [];
 
         // For each of the groups of states that are alike, how much of a table they can reach.
         private readonly int[] reaches = Array.ConvertAll(dynamics.Alike, states => states.Max(state => moments[state].Length));
@@ -95,32 +109,44 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
         {
             // One name survives if a pool of one has no default.
             var (table, values) = (Array.ConvertAll(dynamics.Binomial(1), row => row[0]), new double[moments.Length]);
-            Array.ForEach(dynamics.Alike, states => Average(moments, states, table, values));
+            Array.ForEach(dynamics.Alike, states => Average(states, table, values));
             return values;
         }
 
         public double[] Expect(Pool pool, PoolCurve curve)
         {
-            var (binomial, values) = (dynamics.Binomial(pool.Alive), new double[moments.Length]);
-            var laws = forMany ? CountLawsOf(pool.Alive) : moments;
+            var (values, scratch) = (new double[moments.Length], new double[pool.Alive + 1]);
             for (var group = 0; group < reaches.Length; group++)
             {
                 var states = dynamics.Alike[group];
-                var byCount = curve.ByCount(states[0], pool.Groups[0].LossGivenDefault(states[0]));
-                Average(laws, states, forMany ? byCount : GivenHazard(byCount, binomial, reaches[group]), values);
+                var (state, loss) = (states[0], pool.Groups[0].LossGivenDefault(states[0]));
+                if (forMany)
+                {
+                    SumByParts(scratch.AsSpan(0, curve.FillByCount(state, loss, scratch)), TailsOf(scratch.Length - 1), states, values);
+                }
+                else
+                {
+                    Average(states, GivenHazard(curve.ByCount(state, loss), dynamics.Binomial(pool.Alive), reaches[group]), values);
+                }
             }
 
             return values;
         }
 
-        // Scenarios that differ only after the last time share their laws, and so their values.
+        // E f(N) = f(0)·P(N ≥ 0) + Σ (f(n) − f(n − 1))·P(N ≥ n). A tranche's f changes at only a few counts.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void Average(double[][] laws, int[] states, double[] table, double[] values)
+        private static void SumByParts(Span<double> f, double[][] tails, int[] states, double[] values)
         {
-            for (var i = 0; i < states.Length; i++)
+            var first = f.Length;
+            for (var n = f.Length - 1; n > 0; n--)
             {
-                var (state, twin) = (states[i], states[Math.Max(i - 2, 0)]);
-                values[state] = twin != state && laws[twin] == laws[state] ? values[twin] : Vectors.Dot(laws[state], table);
+                f[n] -= f[n - 1];
+                first = f[n] != 0 ? n : first;
+            }
+
+            foreach (var state in states)
+            {
+                values[state] = (f[0] * tails[state][0]) + Vectors.Dot(f[first..], tails[state].AsSpan(first));
             }
         }
 
@@ -136,19 +162,40 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
             return table;
         }
 
-        private double[][] CountLawsOf(int alive)
+        private static double[] Tails(double[] law)
         {
-            if (!countLaws.TryGetValue(alive, out var laws))
+            for (var n = law.Length - 1; n > 0; n--)
             {
-                laws = countLaws[alive] = new double[moments.Length][];
-                for (var state = 0; state < laws.Length; state++)
+                law[n - 1] += law[n];
+            }
+
+            return law;
+        }
+
+        // Scenarios that differ only after the last time share their moments, and so their values.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Average(int[] states, double[] table, double[] values)
+        {
+            for (var i = 0; i < states.Length; i++)
+            {
+                var (state, twin) = (states[i], states[Math.Max(i - 2, 0)]);
+                values[state] = twin != state && moments[twin] == moments[state] ? values[twin] : Vectors.Dot(moments[state], table);
+            }
+        }
+
+        private double[][] TailsOf(int alive)
+        {
+            if (!tails.TryGetValue(alive, out var byState))
+            {
+                byState = tails[alive] = new double[moments.Length][];
+                for (var state = 0; state < byState.Length; state++)
                 {
                     var isTwin = state >= 2 && moments[state] == moments[state - 2];
-                    laws[state] = isTwin ? laws[state - 2] : CountLaw(moments[state], dynamics.Binomial(alive));
+                    byState[state] = isTwin ? byState[state - 2] : Tails(CountLaw(moments[state], dynamics.Binomial(alive)));
                 }
             }
 
-            return laws;
+            return byState;
         }
     }
 }

@@ -5,7 +5,7 @@ using Credence.Numerics;
 namespace Credence.Models.HiddenMarkov;
 
 /// <summary>Protection bought on some notional of an underlying of the pool, against a running premium in the same units.</summary>
-internal readonly record struct HeldSwap(Underlying Underlying, Schedule Schedule, double Notional, double Premium);
+internal sealed record HeldSwap(Underlying Underlying, Schedule Schedule, double Notional, double Premium);
 
 /// <summary>Any number of swaps on a pool, netted by schedule and underlying, for questions about them all. It serves one thread.</summary>
 internal sealed class PoolPosition(HiddenMarkovModel model, IEnumerable<HeldSwap> swaps)

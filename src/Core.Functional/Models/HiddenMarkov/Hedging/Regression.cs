@@ -16,12 +16,7 @@ internal sealed class Regression
     {
         instruments = [.. sensitivities.Select(instrument => instrument.Shocks)];
         instrumentValues = Array.ConvertAll(instruments, ValuesOf);
-        var shocks = Matrix<double>.Build.DenseOfRowArrays(instrumentValues);
-
-        // Instruments are scaled to unit risk first, so that their notionals do not decide which count as redundant.
-        var scales = Matrix<double>.Build.DenseOfDiagonalVector(shocks.RowNorms(2).Map(risk => risk > 0 ? 1 / risk : 0));
-        var unit = scales * shocks;
-        rows = (scales * Matrices.PseudoInverse(unit.TransposeAndMultiply(unit)) * unit).ToRowArrays();
+        rows = instrumentValues is [var only] ? [RowOfOne(only)] : RowsOfSeveral(instrumentValues);
     }
 
     /// <summary>The units of each instrument that leave the least variance beside a position.</summary>
@@ -68,7 +63,22 @@ internal sealed class Regression
             Vectors.AddScaled(left, notionals[j].Value, instrumentValues[j]);
         }
 
-        return Vector<double>.Build.Dense(left).L2Norm();
+        return Math.Sqrt(Vectors.Dot(left, left));
+    }
+
+    private static double[] RowOfOne(double[] shocks)
+    {
+        var variance = Vectors.Dot(shocks, shocks);
+        return Array.ConvertAll(shocks, shock => variance > 0 ? shock / variance : 0);
+    }
+
+    // Instruments are scaled to unit risk first, so that their notionals do not decide which count as redundant.
+    private static double[][] RowsOfSeveral(double[][] instrumentValues)
+    {
+        var shocks = Matrix<double>.Build.DenseOfRowArrays(instrumentValues);
+        var scales = Matrix<double>.Build.DenseOfDiagonalVector(shocks.RowNorms(2).Map(risk => risk > 0 ? 1 / risk : 0));
+        var unit = scales * shocks;
+        return (scales * Matrices.PseudoInverse(unit.TransposeAndMultiply(unit)) * unit).ToRowArrays();
     }
 
     private static double[] ValuesOf(Estimate[] shocks) => Array.ConvertAll(shocks, shock => shock.Value);

@@ -32,7 +32,20 @@ public sealed record Sensitivity
     internal ValueList<double> Intensities { get; }
 
     /// <summary>The responses to each source of risk, scaled so that the covariance rate of two positions is their dot product.</summary>
-    internal Estimate[] Shocks => [Diffusion, .. EachJump((jump, name) => jump.Scale(Math.Sqrt(Intensities[name]))).Span];
+    internal Estimate[] Shocks
+    {
+        get
+        {
+            var shocks = new Estimate[1 + jumps.Count];
+            shocks[0] = Diffusion;
+            for (var name = 0; name < jumps.Count; name++)
+            {
+                shocks[1 + name] = jumps[name].Scale(Math.Sqrt(Intensities[name]));
+            }
+
+            return shocks;
+        }
+    }
 
     /// <summary>
     /// The sensitivity of both positions, which must come from the same model. Standard errors add, which bounds the true one.
@@ -74,6 +87,23 @@ public sealed record Sensitivity
     /// <inheritdoc/>
     public override string ToString() => $"diffusion {Diffusion}, next default {NextDefault}";
 
+    /// <summary>That of some positions together. There is at least one, and all are on one model.</summary>
+    internal static Sensitivity Sum(IReadOnlyList<(double Notional, Sensitivity Unit)> positions)
+    {
+        var first = positions[0].Notional * positions[0].Unit;
+        var (diffusion, jumps) = (first.Diffusion, first.jumps.Span.ToArray());
+        foreach (var (notional, unit) in positions.Skip(1))
+        {
+            diffusion = diffusion.Plus(unit.Diffusion.Scale(notional));
+            for (var name = 0; name < jumps.Length; name++)
+            {
+                jumps[name] = jumps[name].Plus(unit.jumps[name].Scale(notional));
+            }
+        }
+
+        return new(diffusion, ValueList.WrapUnsafe(jumps), first.Intensities, first.source);
+    }
+
     /// <summary>The rate a year at which the covariance of two positions' gains accrues.</summary>
     internal double Covariance(Sensitivity other)
     {
@@ -96,8 +126,13 @@ public sealed record Sensitivity
 
     private Estimate MeanJump(ValueList<double> intensities)
     {
-        var total = Vectors.Sum(intensities.Span);
-        return Estimate.Sum(EachJump((jump, name) => jump.Scale(total > 0 ? intensities[name] / total : 0)));
+        var (total, mean) = (Vectors.Sum(intensities.Span), default(Estimate));
+        for (var name = 0; name < jumps.Count; name++)
+        {
+            mean = mean.Plus(jumps[name].Scale(total > 0 ? intensities[name] / total : 0));
+        }
+
+        return mean;
     }
 
     private ValueList<Estimate> EachJump(Func<Estimate, int, Estimate> change)
