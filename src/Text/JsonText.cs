@@ -55,20 +55,38 @@ internal static class JsonText
                 .Select(property => (JsonNamingPolicy.CamelCase.ConvertName(property.Name), property)),
         ];
 
-    private static IEnumerable<(string Name, object? Value)> Members(object value) =>
-        value is IDictionary map
-            ? map.Keys.Cast<object>().Select(key => (Convert.ToString(key, CultureInfo.InvariantCulture) ?? "", map[key]))
-            : Properties.GetValue(value.GetType(), PropertiesOf).Select(one => (one.Name, one.Property.GetValue(value)));
-
-    private static void WriteObject(Utf8JsonWriter writer, params object[] parts)
+    private static void Gather(object part, OrderedDictionary<string, object> members)
     {
-        OrderedDictionary<string, object> members = [];
-        foreach (var (name, value) in parts.SelectMany(Members))
+        if (part is IDictionary map)
+        {
+            foreach (var key in map.Keys)
+            {
+                Keep(Convert.ToString(key, CultureInfo.InvariantCulture) ?? "", map[key]);
+            }
+
+            return;
+        }
+
+        foreach (var (name, property) in Properties.GetValue(part.GetType(), PropertiesOf))
+        {
+            Keep(name, property.GetValue(part));
+        }
+
+        void Keep(string name, object? value)
         {
             if (value is not null)
             {
                 members[name] = value;
             }
+        }
+    }
+
+    private static void WriteObject(Utf8JsonWriter writer, params object[] parts)
+    {
+        OrderedDictionary<string, object> members = [];
+        foreach (var part in parts)
+        {
+            Gather(part, members);
         }
 
         writer.WriteStartObject();

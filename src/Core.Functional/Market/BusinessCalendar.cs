@@ -9,7 +9,12 @@ public sealed record BusinessCalendar
     private readonly ValueList<DateOnly> holidays;
 
     /// <summary>Makes a calendar from its holidays, in any order.</summary>
-    public BusinessCalendar(IEnumerable<DateOnly> holidays) => this.holidays = [.. Check.NotNull(holidays).Distinct().Order()];
+    public BusinessCalendar(IEnumerable<DateOnly> holidays)
+    {
+        List<DateOnly> days = [.. new HashSet<DateOnly>(Check.NotNull(holidays))];
+        days.Sort();
+        this.holidays = [.. days];
+    }
 
     /// <summary>The calendar with no holidays, which the ISDA Standard Model uses for most currencies.</summary>
     public static BusinessCalendar WeekendsOnly { get; } = new([]);

@@ -33,7 +33,12 @@ internal sealed class LegGrid
     public LegGrid(IReadOnlyList<ValueList<Payment>> legs, DiscountCurve discount, IReadOnlyList<double> kinks, Resolution resolution)
     {
         this.discount = discount;
-        List<Payment> payments = [.. legs.SelectMany(leg => leg)];
+        List<Payment> payments = [];
+        foreach (var leg in legs)
+        {
+            payments.AddRange(leg.Span);
+        }
+
         var (first, last) = (double.PositiveInfinity, 0.0);
         List<double> cuts = [0];
         foreach (var payment in payments)

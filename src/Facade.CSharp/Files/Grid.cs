@@ -46,7 +46,7 @@ internal sealed record Grid(IEnumerable<GridRow> Rows, string Delimiter = "", st
 }
 
 /// <summary>A row whose cells are trimmed strings or, from a worksheet, doubles, dates and the records of Cells.cs.</summary>
-internal readonly record struct GridRow(int Line, object[] Cells)
+internal sealed record GridRow(int Line, object[] Cells)
 {
     public bool IsHidden { get; init; }
 
