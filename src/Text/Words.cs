@@ -80,8 +80,11 @@ internal static class Words
             }
         }
 
-        return Key(text) is { Length: > 0 } key ? Array.FindIndex(choices, choice => Key(choice.Name) == key) : -1;
+        return FindKey(Key(text), choices);
     }
+
+    private static int FindKey<T>(string key, (string Name, T Value)[] choices) =>
+        key.Length > 0 ? Array.FindIndex(choices, choice => Key(choice.Name) == key) : -1;
 
     private static class Members<T>
         where T : struct, Enum

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Credence.Files;
 
 namespace Credence.Cli;
@@ -18,7 +17,8 @@ internal static class CsvFile
         });
 
     /// <summary>The same for a job that hands on each row from a <see cref="CsvLine"/> as it makes it.</summary>
-    public static void Write(string path, IEnumerable<string> header, Action<Action<byte[]>> job) => AtomicFile.Write(path, file =>
+    public static void Write(string path, IEnumerable<string> header, Action<Action<ArraySegment<byte>>> job) =>
+        AtomicFile.Write(path, file =>
         {
             var blocks = new Blocks(file);
             blocks.Add(Filled(new(), header));
@@ -26,7 +26,7 @@ internal static class CsvFile
             blocks.Finish();
         });
 
-    private static byte[] Filled(CsvLine line, IEnumerable<object?> cells)
+    private static ArraySegment<byte> Filled(CsvLine line, IEnumerable<object?> cells)
     {
         foreach (var cell in cells)
         {
@@ -36,31 +36,44 @@ internal static class CsvFile
         return line.End();
     }
 
-    /// <summary>Gathers rows in one block while another thread writes the last, so that the job does not wait for the disk.</summary>
+    /// <summary>
+    /// Gathers rows, without copying them, while another thread writes the last lot. So the job does not wait for the disk.
+    /// </summary>
     private sealed class Blocks(Stream file)
     {
-        private const int Size = 1 << 19;
+        private const int MostRuns = 16;
 
-        private ArrayBufferWriter<byte> filling = new();
-        private ArrayBufferWriter<byte> leaving = new();
+        // Runs of rows that lie together.
+        private List<ArraySegment<byte>> runs = [];
         private Task written = Task.CompletedTask;
 
-        public void Add(byte[] row)
+        public void Add(ArraySegment<byte> row)
         {
-            filling.Write(row);
-            if (filling.WrittenCount >= Size)
+            if (runs is [.., var last] && last.Array == row.Array && last.Offset + last.Count == row.Offset)
             {
-                written.GetAwaiter().GetResult();
-                (filling, leaving) = (leaving, filling);
-                filling.ResetWrittenCount();
-                written = file.WriteAsync(leaving.WrittenMemory).AsTask();
+                runs[^1] = new(row.Array!, last.Offset, last.Count + row.Count);
+                return;
             }
+
+            if (runs.Count == MostRuns)
+            {
+                Send();
+            }
+
+            runs.Add(row);
         }
 
         public void Finish()
         {
+            Send();
             written.GetAwaiter().GetResult();
-            file.Write(filling.WrittenSpan);
+        }
+
+        private void Send()
+        {
+            written.GetAwaiter().GetResult();
+            var full = runs;
+            (runs, written) = ([], Task.Run(() => full.ForEach(run => file.Write(run))));
         }
     }
 }

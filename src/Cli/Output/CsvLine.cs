@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.Intrinsics;
 using System.Text;
 using Credence.Files;
 
@@ -11,9 +12,16 @@ namespace Credence.Cli;
 /// </summary>
 internal sealed class CsvLine
 {
+    private const int BufferSize = 1 << 16;
+
     private static readonly SearchValues<char> Delimiters = SearchValues.Create(",;\"\t\r\n");
 
-    private byte[] buffer = new byte[1024];
+    // Notionals, coupons and recoveries repeat all down a book, so the latest numbers' texts are kept, by a hash of their bits.
+    private readonly (ulong Bits, int Length, Vector256<byte> Text)[] lately = new (ulong, int, Vector256<byte>)[256];
+
+    // Rows lie one after another, and are never written over. The one being built runs from the start up to the length.
+    private byte[] buffer = [];
+    private int start;
     private int length;
 
     /// <summary>Adds a string, a number, a date, an enum, or null for an empty cell.</summary>
@@ -36,7 +44,23 @@ internal sealed class CsvLine
         }
     }
 
-    public void Add(double number) => Close(ShortestDecimal.Write(JsonText.Finite(number, "a cell"), Room(ShortestDecimal.Room)));
+    public void Add(double number)
+    {
+        var room = Room(ShortestDecimal.Room);
+        var bits = BitConverter.DoubleToUInt64Bits(number);
+        ref var known = ref lately[(byte)((bits * 0x9E3779B97F4A7C15) >> 56)];
+        if (known.Bits == bits && known.Length > 0)
+        {
+            known.Text.CopyTo(room);
+        }
+        else
+        {
+            known.Length = ShortestDecimal.Write(JsonText.Finite(number, "a cell"), room);
+            (known.Bits, known.Text) = (bits, Vector256.Create<byte>(room));
+        }
+
+        Close(known.Length);
+    }
 
     public void Add(DateOnly date)
     {
@@ -51,11 +75,17 @@ internal sealed class CsvLine
     }
 
     /// <summary>Gives the row, with its line's end, and starts the next.</summary>
-    public byte[] End()
+    public ArraySegment<byte> End()
     {
-        var last = Math.Max(length - 1, 0);
-        (buffer[last], length) = ((byte)'\n', 0);
-        return buffer[..(last + 1)];
+        if (length == start)
+        {
+            Add("");
+        }
+
+        buffer[length - 1] = (byte)'\n';
+        var row = new ArraySegment<byte>(buffer, start, length - start);
+        start = length;
+        return row;
     }
 
     private void AddAsItIs(string text) => Close(Encoding.UTF8.GetBytes(text, Room(Encoding.UTF8.GetMaxByteCount(text.Length))));
@@ -65,7 +95,13 @@ internal sealed class CsvLine
     {
         if (length + bytes >= buffer.Length)
         {
-            Array.Resize(ref buffer, 2 * (length + bytes));
+            var begun = buffer.AsSpan(start..length);
+            (buffer, start, length) = (
+                GC.AllocateUninitializedArray<byte>(Math.Max(BufferSize, 2 * (begun.Length + bytes))),
+                0,
+                begun.Length
+            );
+            begun.CopyTo(buffer);
         }
 
         return buffer.AsSpan(length);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace Credence;
@@ -8,7 +9,7 @@ internal static class Conveyor
     internal const int BatchSize = 256;
 
     /// <summary>Enough batches under way to keep the cores busy, and few enough to stay in their caches.</summary>
-    internal static readonly int MostBatches = Math.Min(Environment.ProcessorCount + 2, 16);
+    internal static readonly int MostBatches = Math.Min(Environment.ProcessorCount + 4, 16);
 
     /// <summary>
     /// The results in order. The items are read on the caller's thread, some batches ahead. A fault, in the reading or the work, is thrown
@@ -17,19 +18,25 @@ internal static class Conveyor
     public static IEnumerable<TResult> Map<T, TResult>(IEnumerable<T> items, Func<T, TResult> work)
     {
         using var source = items.GetEnumerator();
-        Queue<Task<Batch<TResult>>> started = [];
+        using var crew = new Crew<Batch<TResult>>();
+        Queue<Lazy<Batch<TResult>>> started = [];
         for (var hasMore = true; hasMore || started.Count > 0;)
         {
             while (hasMore && started.Count < MostBatches)
             {
                 var read = Read(source);
                 hasMore = read.Items.Count == BatchSize;
+                var batch = new Lazy<Batch<TResult>>(() => WorkOn(read, work));
+                started.Enqueue(batch);
 
                 // The last batch stays on this thread, so a short stream needs no other.
-                started.Enqueue(hasMore ? Task.Run(() => WorkOn(read, work)) : Task.FromResult(WorkOn(read, work)));
+                if (hasMore)
+                {
+                    crew.Offer(batch);
+                }
             }
 
-            var done = started.Dequeue().Result;
+            var done = crew.Await(started.Dequeue());
             foreach (var result in done.Items)
             {
                 yield return result;
@@ -64,6 +71,53 @@ internal static class Conveyor
         catch (Exception fault)
         {
             return new(items, ExceptionDispatchInfo.Capture(fault));
+        }
+    }
+
+    /// <summary>
+    /// A thread for each core but the caller's, who lends a hand when it would otherwise wait. With the thread pool's one for every core,
+    /// they take the reader's turn, and all then wait for it.
+    /// </summary>
+    private sealed class Crew<T> : IDisposable
+    {
+        private readonly BlockingCollection<Lazy<T>> waiting = [];
+        private readonly List<Task> workers = [];
+
+        public void Offer(Lazy<T> job)
+        {
+            waiting.Add(job);
+            if (workers.Count < Math.Min(Environment.ProcessorCount, MostBatches) - 1)
+            {
+                workers.Add(Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+            }
+        }
+
+        public T Await(Lazy<T> job)
+        {
+            while (!job.IsValueCreated && waiting.TryTake(out var other))
+            {
+                _ = other.Value;
+            }
+
+            return job.Value;
+        }
+
+        /// <summary>Drops the jobs that have not started, and waits for those that have.</summary>
+        public void Dispose()
+        {
+            waiting.CompleteAdding();
+            while (waiting.TryTake(out _)) { }
+
+            Task.WaitAll(workers);
+            waiting.Dispose();
+        }
+
+        private void Work()
+        {
+            foreach (var job in waiting.GetConsumingEnumerable())
+            {
+                _ = job.Value;
+            }
         }
     }
 

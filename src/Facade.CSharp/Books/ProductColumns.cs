@@ -61,12 +61,8 @@ internal static class ProductColumns
             ProductKind.Cds => Product.Cds(maturity, coupon),
             ProductKind.Index => Product.Index(maturity, coupon),
             ProductKind.Tranche => Product.Tranche(PoolCells.Layer(row, Attach, Detach), maturity, coupon),
-            ProductKind.NthToDefault => row.Build(() => Product.NthToDefault(row.Integer(Rank), maturity, coupon), Rank),
-            ProductKind.Bond => row.Build(
-                    () => Product.Bond(maturity, Rate.FromDecimal(coupon!.Value.Value), row.OptionalInteger(Frequency) ?? 1),
-                    Frequency
-                )
-                .WithDayCount(row.Has(Accrual) ? row.Choice(Accrual, DayCounts) : DayCount.ActualActual),
+            ProductKind.NthToDefault => ReadNthToDefault(row, maturity, coupon),
+            ProductKind.Bond => ReadBond(row, maturity, coupon!.Value),
             _ => ReadOption(row, kind == ProductKind.Payer ? OptionRight.Payer : OptionRight.Receiver, maturity, coupon),
         };
     }
@@ -99,6 +95,13 @@ internal static class ProductColumns
     private static IEnumerable<(string, DayCount)> Spelt(DayCount count, params string[] names) => names.Select(name => (name, count));
 
     private static bool CoversWholePool(Row row) => row.OptionalFraction(Attach) is 0 && row.OptionalFraction(Detach) is 1;
+
+    private static Product ReadNthToDefault(Row row, CdsMaturity maturity, Spread? coupon) =>
+        row.Build(() => Product.NthToDefault(row.Integer(Rank), maturity, coupon), Rank);
+
+    private static Product ReadBond(Row row, CdsMaturity maturity, Spread coupon) =>
+        row.Build(() => Product.Bond(maturity, Rate.FromDecimal(coupon.Value), row.OptionalInteger(Frequency) ?? 1), Frequency)
+            .WithDayCount(row.Has(Accrual) ? row.Choice(Accrual, DayCounts) : DayCount.ActualActual);
 
     private static Product ReadOption(Row row, OptionRight right, CdsMaturity maturity, Spread? coupon)
     {

@@ -96,7 +96,7 @@ internal sealed class QuoteColumns
 
     /// <summary>The row's price, with no contract; null if it has none.</summary>
     public Quote? QuoteOf(Row row, Spread? coupon) =>
-        Array.Find(Levels, row.Has) switch
+        FirstFilled(row) switch
         {
             null => null,
             var level when level == Par => Quote.ParSpread(SpreadAt(row, level)),
@@ -107,6 +107,19 @@ internal sealed class QuoteColumns
 
     private static Column Level(string name, params string[] aliases) =>
         Column.Optional(name, aliases).Holding(Content.Numbers).OnRequest();
+
+    private Column? FirstFilled(Row row)
+    {
+        foreach (var level in Levels)
+        {
+            if (row.Has(level))
+            {
+                return level;
+            }
+        }
+
+        return null;
+    }
 
     private double UpfrontAt(Row row, Column level)
     {

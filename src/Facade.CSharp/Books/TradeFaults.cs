@@ -54,11 +54,14 @@ internal static class TradeFaults
         trade.Origin.Reader?.Lacks(cell) ?? trade.Error(cause);
 
     /// <summary>Does some work on a trade, and places there any fault or failure that it meets.</summary>
-    public static T Build<T>(this Trade trade, Func<T> work)
+    public static T Build<T>(this Trade trade, Func<T> work) => trade.Build(work, work => work());
+
+    /// <summary>The same with no closure, for work that is done on each of a million trades.</summary>
+    public static T Build<TState, T>(this Trade trade, TState state, Func<TState, T> work)
     {
         try
         {
-            return work();
+            return work(state);
         }
         catch (ArgumentException fault)
         {

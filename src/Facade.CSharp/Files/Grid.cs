@@ -62,7 +62,11 @@ internal sealed record GridRow(int Line, object[] Cells)
     /// <summary>The columns of an xls file that hold empty text, as programs store for a formula that they cannot work out.</summary>
     public int[] EmptyFormulas { get; init; } = [];
 
-    public object this[int index] => index >= 0 && index < Cells.Length ? Cells[index] : "";
+    public object this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => index >= 0 && index < Cells.Length ? Cells[index] : "";
+    }
 
     public int Filled => Cells.Count(cell => cell is not "");
 

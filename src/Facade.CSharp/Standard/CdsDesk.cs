@@ -41,9 +41,12 @@ internal sealed class CdsDesk
         var local = Of(trade);
         WarnOfMissingRecovery(trade);
         var named = trade.Quote is null ? CurveOfName(trade, date) : null;
-        return trade.Build(() =>
-            new CdsTicket(trade, local.Terms(trade, date), named, measures == CdsMeasures.Value ? null : local.HigherDiscount(date))
-        );
+        return trade.Build((trade, local, date, named, measures), static one => new CdsTicket(
+            one.trade,
+            one.local.Terms(one.trade, one.date),
+            one.named,
+            one.measures == CdsMeasures.Value ? null : one.local.HigherDiscount(one.date)
+        ));
     }
 
     /// <summary>A trade at its own quote, or else on its name's curve.</summary>

@@ -23,7 +23,7 @@ internal sealed record CdsTicket(Trade Trade, SharedTerms Terms, NamedCurve? Nam
     public double ShareOfFile { get; } = Trade.Origin.Row?.Cells.Progress ?? 0;
 
     /// <summary>The trade's line. Any fault is placed at the trade.</summary>
-    public CdsTradeValue Value() => Trade.Build(Line);
+    public CdsTradeValue Value() => Trade.Build(this, ticket => ticket.Line());
 
     private CdsTradeValue Line()
     {

@@ -137,7 +137,7 @@ internal sealed class CdsBookOutput(Invocation run, CdsMeasures measures)
     private IEnumerable<object?> Cells(CdsTradeValue trade) =>
         Terms.Select(term => term.Of(trade)).Concat(amounts.Select(amount => (object)amount.Of(trade)));
 
-    private byte[] Row(CdsTradeValue trade, CsvLine line)
+    private ArraySegment<byte> Row(CdsTradeValue trade, CsvLine line)
     {
         foreach (var term in Terms)
         {
