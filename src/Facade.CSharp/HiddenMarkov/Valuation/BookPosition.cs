@@ -27,7 +27,7 @@ internal sealed class BookPosition
         (this.fit, this.simulation) = (fit, method == OptionMethod.ClosedForm ? null : simulation);
         held = [.. deals.GroupBy(one => one.Deal).Select(same => (same.Key, same.Sum(one => one.Size)))];
         var swaps = held.Where(one => !one.Deal.IsOnOneName && !one.Deal.Terms.IsOption);
-        pool = new(fit.Model, swaps.GroupBy(one => one.Deal.Terms.MaturityOn(Today)).SelectMany(OnPool));
+        pool = new(fit.Model, swaps.GroupBy(one => one.Deal.Terms.MaturityOn(Today)).SelectMany(OnPool), simulation.Threads);
         onNames = held.Where(one => one.Deal.IsOnOneName).GroupBy(one => one.Deal.Member, OnName).ToDictionary(same => same.Key, Claim.Sum);
         (options, basis) = (OptionsOn(fit.Model, fit.Marks), BasisOf(fit.Marks));
     }

@@ -8,7 +8,10 @@ namespace Credence.Models.HiddenMarkov;
 internal sealed record HeldSwap(Underlying Underlying, Schedule Schedule, double Notional, double Premium);
 
 /// <summary>Any number of swaps on a pool, netted by schedule and underlying, for questions about them all. It serves one thread.</summary>
-internal sealed class PoolPosition(HiddenMarkovModel model, IEnumerable<HeldSwap> swaps)
+/// <param name="model">Today's.</param>
+/// <param name="swaps">The swaps.</param>
+/// <param name="threads">How many schedules to value at once, or 0 for one on every core.</param>
+internal sealed class PoolPosition(HiddenMarkovModel model, IEnumerable<HeldSwap> swaps, int threads = 1)
 {
     private readonly List<List<HeldSwap>> bySchedule =
     [
@@ -44,7 +47,10 @@ internal sealed class PoolPosition(HiddenMarkovModel model, IEnumerable<HeldSwap
     public double[] Changes(MemberSet bumped)
     {
         // The index has a closed form. Layers share one pass over the names, and n-th defaults another.
-        var (total, parts) = (new double[model.Pool.Alive], Parts(model).ToLookup(part => part.Underlying == Layer.Whole));
+        var (total, parts) = (
+            new double[model.Pool.Alive],
+            bySchedule.SelectMany(same => Parts(same, model)).ToLookup(part => part.Underlying == Layer.Whole)
+        );
         var terms = parts[false].SelectMany(part => part.Terms);
         var sums = parts[true]
             .Select(part => part.IndexChanges(model, bumped))
@@ -57,20 +63,25 @@ internal sealed class PoolPosition(HiddenMarkovModel model, IEnumerable<HeldSwap
         same.Aggregate((x, y) => x with { Notional = x.Notional + y.Notional, Premium = x.Premium + y.Premium });
 
     // A pricer can be large, so each is made when it is needed, and not kept.
-    private IEnumerable<HeldLegs> Parts(HiddenMarkovModel other) =>
-        from same in bySchedule
-        let pricer = SwapPricer.For(other, same[0].Schedule, same.Count)
-        from swap in same
-        select pricer.Holding(swap.Underlying, swap.Notional, swap.Premium);
+    private static IEnumerable<HeldLegs> Parts(List<HeldSwap> same, HiddenMarkovModel model)
+    {
+        var pricer = SwapPricer.For(model, same[0].Schedule, same.Count);
+        return same.Select(swap => pricer.Holding(swap.Underlying, swap.Notional, swap.Premium));
+    }
 
     private double[] ByState(HiddenMarkovModel other)
     {
-        var values = new double[other.Belief.States];
-        foreach (var part in Parts(other))
+        double[] Sum(IEnumerable<double[]> parts)
         {
-            Vectors.AddScaled(values, 1, part.ByState(other.Pool));
+            var values = new double[other.Belief.States];
+            foreach (var part in parts)
+            {
+                Vectors.AddScaled(values, 1, part);
+            }
+
+            return values;
         }
 
-        return values;
+        return Sum(Jobs.Run(bySchedule, same => Sum(Parts(same, other).Select(part => part.ByState(other.Pool))), threads));
     }
 }
