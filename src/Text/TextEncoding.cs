@@ -45,9 +45,20 @@ internal static class TextEncoding
             _ => IsUtf8(file) ? Encoding.UTF8 : null,
         };
 
+    // Most files are nothing else, and need no decoding.
+    private static Stream PastAscii(Stream stream)
+    {
+        var block = new byte[1 << 16];
+        int count;
+        while ((count = stream.Read(block)) > 0 && !block.AsSpan(0, count).ContainsAnyExceptInRange<byte>(1, 127)) { }
+
+        stream.Position -= count;
+        return stream;
+    }
+
     private static bool IsUtf8(InputFile file)
     {
-        using var reader = new StreamReader(file.Open(), new UTF8Encoding(false, throwOnInvalidBytes: true), false, 1 << 16);
+        using var reader = new StreamReader(PastAscii(file.Open()), new UTF8Encoding(false, throwOnInvalidBytes: true), false, 1 << 16);
         var block = new char[1 << 14];
         try
         {

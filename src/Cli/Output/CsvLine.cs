@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Text;
 using Credence.Files;
@@ -91,20 +92,22 @@ internal sealed class CsvLine
     private void AddAsItIs(string text) => Close(Encoding.UTF8.GetBytes(text, Room(Encoding.UTF8.GetMaxByteCount(text.Length))));
 
     // For a cell and its comma.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Room(int bytes)
     {
         if (length + bytes >= buffer.Length)
         {
-            var begun = buffer.AsSpan(start..length);
-            (buffer, start, length) = (
-                GC.AllocateUninitializedArray<byte>(Math.Max(BufferSize, 2 * (begun.Length + bytes))),
-                0,
-                begun.Length
-            );
-            begun.CopyTo(buffer);
+            MoveOn(bytes);
         }
 
         return buffer.AsSpan(length);
+    }
+
+    private void MoveOn(int bytes)
+    {
+        var begun = buffer.AsSpan(start..length);
+        (buffer, start, length) = (GC.AllocateUninitializedArray<byte>(Math.Max(BufferSize, 2 * (begun.Length + bytes))), 0, begun.Length);
+        begun.CopyTo(buffer);
     }
 
     private void Close(int written)

@@ -235,7 +235,9 @@ internal sealed class Row(Table table, GridRow cells)
         }
 
         var point = number.Value(DecimalMark.Point);
-        var comma = number.Digits.AsSpan().ContainsAny('.', ',') ? number.Value(DecimalMark.Comma) : null;
+
+        // Under a decimal comma, a point can only stand before the last three digits, or before a comma.
+        var comma = number.Digits is [.., '.', _, _, _] || number.Digits.Contains(',') ? number.Value(DecimalMark.Comma) : null;
         if (point is null || comma is null)
         {
             return point ?? comma ?? throw Bad(column, "is not a finite number.");

@@ -20,13 +20,14 @@ internal sealed class Table
     private readonly Dictionary<Column, int> positions = [];
 
     // Each reading of a cell asks for a position, so the latest answers are kept where no hashing is needed.
-    private readonly (Column? Column, int Position)[] recent = new (Column?, int)[RecentColumns];
+    private readonly Place?[] recent = new Place?[RecentColumns];
     private readonly HashSet<Column> released = [];
     private readonly HashSet<Column> suspected = [];
     private readonly HashSet<Title> ofMoney = [];
     private readonly HashSet<char> currencySigns = [];
     private readonly List<string> warnings = [];
     private readonly Action<string>? onWarning;
+    private Title? lastOfMoney;
     private Survey? survey;
     private SpareColumns? spare;
 
@@ -193,7 +194,7 @@ internal sealed class Table
     /// <summary>Where the column is, from 0, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal int Position(Column column) =>
-        recent[column.Serial % RecentColumns] is var (known, position) && known == column ? position : Locate(column);
+        recent[column.Serial % RecentColumns] is { } place && place.Column == column ? place.Position : Locate(column);
 
     internal bool HasWarned(string message) => warnings.Contains(message);
 
@@ -212,7 +213,7 @@ internal sealed class Table
     /// <summary>What the title of a column of money multiplies it by. One that seems to say so in an unknown word is warned of.</summary>
     internal double MultipleOf(Title title)
     {
-        if (ofMoney.Add(title) && Likeness.UnknownMultiple(title) is { } word)
+        if (!ReferenceEquals(title, lastOfMoney) && ofMoney.Add(lastOfMoney = title) && Likeness.UnknownMultiple(title) is { } word)
         {
             Warn($"{Path}: {Words.Quote(title.Written)} is read in whole units, as {Words.Quote(word)} is not one of k, mm and bn.");
         }
@@ -279,7 +280,7 @@ internal sealed class Table
             };
         }
 
-        recent[column.Serial % RecentColumns] = (column, position);
+        recent[column.Serial % RecentColumns] = new(column, position);
         return position;
     }
 
@@ -301,4 +302,6 @@ internal sealed class Table
             }
         }
     }
+
+    private sealed record Place(Column Column, int Position);
 }

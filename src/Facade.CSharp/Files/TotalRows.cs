@@ -101,7 +101,7 @@ internal sealed partial class TotalRows
     {
         for (var i = 0; i < text.Length; i++)
         {
-            if (!char.IsAscii(text[i]) || (char.IsAsciiLetter(text[i]) && StartsWithStem(text.AsSpan(i))))
+            if (!char.IsAscii(text[i]) || (i > 0 && char.IsAsciiLetter(text[i]) && StartsWithStem(text.AsSpan(i - 1))))
             {
                 return true;
             }

@@ -10,7 +10,7 @@ internal sealed class CurrencyMarket(CdsMarket market, InterestRates rates, Acti
     private readonly Kept<DateOnly, DiscountCurve> higherDiscounts = new();
     private readonly Kept<DateOnly, BusinessCalendar> calendars = new();
     private readonly Kept<BusinessCalendar, CurveBuilder> builders = new();
-    private readonly Kept<(DateOnly Date, DateOnly Maturity), SharedTerms> terms = new();
+    private readonly Kept<long, SharedTerms> terms = new();
 
     public InterestRates Rates => rates;
 
@@ -27,8 +27,9 @@ internal sealed class CurrencyMarket(CdsMarket market, InterestRates rates, Acti
 
     public SharedTerms Terms(Trade trade, DateOnly date)
     {
-        var key = (date, Maturity: trade.Terms().MaturityOn(date));
-        return terms.Find(key) ?? terms.Add(key, NewTerms(date, key.Maturity));
+        var maturity = trade.Terms().MaturityOn(date);
+        var key = ((long)date.DayNumber * DateOnly.MaxValue.DayNumber) + maturity.DayNumber;
+        return terms.Find(key) ?? terms.Add(key, NewTerms(date, maturity));
     }
 
     private SharedTerms NewTerms(DateOnly date, DateOnly maturity)
