@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Credence.Market;
 using Credence.Numerics;
 
@@ -7,11 +8,21 @@ namespace Credence.Models.Standard;
 
 /// <summary>
 /// What a <see cref="LegWalk"/> gives for one standard schedule and discount curve, at any one flat hazard rate h. The pieces of time are
-/// cut once, and as none then depends on the one before, a vector register takes several. It serves a book of many trades that are each
-/// marked at their own quote.
+/// cut once, and as none then depends on the one before, a vector register takes several. At everyday rates even that is spared, by a
+/// Chebyshev series in h. It serves a book of many trades that are each marked at their own quote.
 /// </summary>
 internal sealed class FlatHazardLegs
 {
+    // The legs are sums of e^(−ht). While h·t is at most 3, the first term that this degree leaves out is below 1e-17.
+    private const int Degree = 17;
+    private const double MostDecay = 3;
+
+    private static readonly double[] Cosines = [.. Enumerable.Range(0, 2 * Degree).Select(k => Chebyshev.Node(k, Degree))];
+
+    // The series of the protection leg over h, the annuity, and the two slopes, for h from 0 to the reach.
+    private readonly Vector256<double>[] series = new Vector256<double>[Degree + 1];
+    private readonly double reach;
+
     // For each register's worth of pieces, all their starts, then all their lengths, and so on. A spare lane has zeros, and adds nothing.
     private readonly double[] pieces;
     private readonly double accrualSpeed;
@@ -25,6 +36,15 @@ internal sealed class FlatHazardLegs
         settlementDiscount = discount.Factor(schedule.SettlementYears);
         (accrualSpeed, rebate) = (schedule.AccrualSpeed, schedule.AccruedFraction * settlementDiscount);
         HighestHazard = all.Min(piece => (Decay.SeriesLimit / piece.Length) - Math.Abs(piece.Rate));
+        reach = Math.Min(HighestHazard, MostDecay / schedule.Years);
+        for (var k = 0; k <= Degree; k++)
+        {
+            var share = Sum(reach * (1 + Cosines[k]) / 2) * ((k % Degree == 0 ? 1.0 : 2.0) / Degree);
+            for (var j = 0; j <= Degree; j++)
+            {
+                series[j] += share * (Cosines[j * k % Cosines.Length] * (j % Degree == 0 ? 0.5 : 1));
+            }
+        }
     }
 
     /// <summary>The rate below which <see cref="At"/> holds, about 0.9.</summary>
@@ -36,8 +56,13 @@ internal sealed class FlatHazardLegs
         return new((1 - recovery) * sums.Default, sums.Annuity, settlementDiscount);
     }
 
-    /// <summary>The legs, and their slopes in h. The integrals on a piece are those of <see cref="FlatPiece"/>.</summary>
-    public (LegPair Sums, LegPair Slopes) At(double hazard) => Lanes.Wide ? At<Lanes512>(hazard) : At<LanesNative>(hazard);
+    /// <summary>The legs, and their slopes in h.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (LegPair Sums, LegPair Slopes) At(double hazard)
+    {
+        var four = hazard < reach ? Clenshaw((2 * hazard / reach) - 1) : Sum(hazard);
+        return (new(hazard * four[0], four[1]), new(four[2], four[3]));
+    }
 
     private static List<Piece<double>> Cut(Schedule schedule, LogLinearCurve rates)
     {
@@ -73,8 +98,24 @@ internal sealed class FlatHazardLegs
         return across;
     }
 
+    // As Chebyshev.At, for four series at once.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<double> Clenshaw(double x)
+    {
+        var (next, afterNext) = (Vector256<double>.Zero, Vector256<double>.Zero);
+        for (var j = Degree; j > 0; j--)
+        {
+            (next, afterNext) = (Vector256.FusedMultiplyAdd(Vector256.Create(2 * x), next, series[j] - afterNext), next);
+        }
+
+        return series[0] + (x * next) - afterNext;
+    }
+
+    private Vector256<double> Sum(double hazard) => Lanes.Wide ? Sum<Lanes512>(hazard) : Sum<LanesNative>(hazard);
+
+    // The four figures of the series. The integrals on a piece are those of FlatPiece.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (LegPair Sums, LegPair Slopes) At<T>(double hazard)
+    private Vector256<double> Sum<T>(double hazard)
         where T : unmanaged, ILanes<T>
     {
         // Each "timed" sum weighs the same payments by their times, and so is minus the slope of its twin in h.
@@ -106,9 +147,11 @@ internal sealed class FlatHazardLegs
             timedCoupons = T.Fma(piece.Start + piece.Length, coupon, timedCoupons);
         }
 
-        return (
-            new(hazard * T.Sum(alive), T.Sum(T.Fma(h, accrual, coupons)) - rebate),
-            new(T.Sum(alive - (h * timedAlive)), T.Sum(accrual - (h * timedAccrual) - timedCoupons))
+        return Vector256.Create(
+            T.Sum(alive),
+            T.Sum(T.Fma(h, accrual, coupons)) - rebate,
+            T.Sum(alive - (h * timedAlive)),
+            T.Sum(accrual - (h * timedAccrual) - timedCoupons)
         );
     }
 
