@@ -14,6 +14,10 @@ internal sealed class BookPricer(MarketModel fit, ValuationSettings settings)
     {
         var currency = BookRouter.Admit(book, fit.Market);
         var trades = book.Trades.Select(admission.Admit).ToList();
+        Deal DealOf(string id) =>
+            trades.Find(one => one.Trade.Id == id)?.Deal
+            ?? throw new ArgumentException($"The book has no trade with the id '{id}' to hedge with.");
+        var hedging = settings.HedgeIds.Select(DealOf).ToList();
         var comparison = settings.Compares ? new BookComparison(fit) : null;
         var coupon = HedgingCoupon(trades);
         var index = fit.Model.SensitivityOf(fit.Benchmark.AtCoupon(coupon));
@@ -27,16 +31,12 @@ internal sealed class BookPricer(MarketModel fit, ValuationSettings settings)
             unit => unit.Line with { BaseCorrelation = comparison?.Of(unit.Line.Terms) }
         );
         var (lines, risk) = (trades.ConvertAll(one => units[one.Deal].ScaledTo(one.Trade)), deals.Risk);
-        Sensitivity RiskOf(string id) =>
-            trades.Find(one => one.Trade.Id == id) is { } found
-                ? deals.RiskOf(found.Deal)
-                : throw new ArgumentException($"The book has no trade with the id '{id}' to hedge with.");
         var total = new BookTotal(
             Estimate.Sum(lines.Select(line => line.Value)),
             Estimate.Sum(lines.Select(line => line.JumpOnDefault ?? default)),
             coupon,
             risk.HedgeWith([index]),
-            settings.HedgeIds.Count > 0 ? risk.HedgeWith(settings.HedgeIds.Select(RiskOf)) : null
+            hedging.Count > 0 ? risk.HedgeWith(hedging.Select(deals.RiskOf)) : null
         );
 
         var held = trades.Zip(lines, (one, line) => (one.Deal with { Terms = line.Terms }, one.Trade.Position));
