@@ -84,14 +84,24 @@ internal static class Matrices
         return lower.Diagonal().ForAll(pivot => pivot > 0) ? lower : null;
     }
 
-    /// <summary>The pseudo-inverse of a covariance matrix. Directions with under 1e-12 of the largest variance count as null.</summary>
+    /// <summary>The pseudo-inverse of a covariance matrix: Wᵀ·W for its <see cref="Whitening"/>.</summary>
     public static Matrix<double> PseudoInverse(Matrix<double> covariance)
+    {
+        var whitening = Whitening(covariance);
+        return whitening.TransposeThisAndMultiply(whitening);
+    }
+
+    /// <summary>
+    /// The W that turns variables of a covariance into uncorrelated ones of variance 1. Directions with under 1e-12 of the largest variance
+    /// count as null, and have rows of zeros.
+    /// </summary>
+    public static Matrix<double> Whitening(Matrix<double> covariance)
     {
         var evd = covariance.Evd(Symmetricity.Symmetric);
         var variances = evd.D.Diagonal();
         var floor = 1e-12 * variances.AbsoluteMaximum();
-        var inverted = Matrix<double>.Build.DenseOfDiagonalVector(variances.Map(v => v > floor ? 1 / v : 0));
-        return (evd.EigenVectors * inverted).TransposeAndMultiply(evd.EigenVectors);
+        var scales = Matrix<double>.Build.DenseOfDiagonalVector(variances.Map(v => v > floor ? 1 / Math.Sqrt(v) : 0));
+        return scales.TransposeAndMultiply(evd.EigenVectors);
     }
 
     /// <summary>The Euclidean length, or +∞ if an entry is NaN. Math.NET's own norm can pass over one.</summary>

@@ -65,22 +65,23 @@ internal sealed class PathMoments(int outputs, int controls)
     {
         // With a handful of paths the regression would fit the noise, and report an error of zero.
         var used = Paths >= 10L * (controls + 1) ? controls : 0;
-        var inverse = used == 0 ? null : InverseOfControlCovariance();
+        var whitening = used == 0 ? [] : WhiteningOfControls();
         var estimates = new Estimate[FirstControl];
         for (var i = 0; i < estimates.Length; i++)
         {
-            // With slopes β on the controls C, the estimate is mean − β·mean(C), and β·Cov(C, output) leaves the sum of squares.
+            // On uncorrelated controls Z with a sum of squares of 1, each slope is Σ Z·output. The estimate is mean − slope·mean(Z), and
+            // slope² leaves the sum of squares. An inverse matrix would spread the rounding of nearly collinear controls to all slopes.
             var (mean, residual) = (means[i], squares[i]);
-            for (var c = 0; c < used; c++)
+            foreach (var row in whitening)
             {
                 var slope = 0.0;
-                for (var d = 0; d < used; d++)
+                for (var c = 0; c < used; c++)
                 {
-                    slope += inverse![c, d] * products[i, d];
+                    slope += row[c] * products[i, c];
                 }
 
-                mean -= slope * means[FirstControl + c];
-                residual -= slope * products[i, c];
+                mean -= slope * Vectors.Dot(row, means.AsSpan(FirstControl));
+                residual -= slope * slope;
             }
 
             Check.That(
@@ -98,11 +99,11 @@ internal sealed class PathMoments(int outputs, int controls)
     public double RoundingError(int output) => (1e-6 * Math.Sqrt(squares[output]) / Paths) + (1e-15 * Math.Abs(means[output]));
 
     // Controls may be constant or collinear. A constant one is off its mean of zero by rounding alone, and is left out.
-    private Matrix<double> InverseOfControlCovariance()
+    private double[][] WhiteningOfControls()
     {
         double Scale(int c) => squares[FirstControl + c] > 1e-28 * Paths ? 1 / Math.Sqrt(squares[FirstControl + c]) : 0;
         var scales = Matrix<double>.Build.DenseDiagonal(controls, controls, Scale);
         var covariance = Matrix<double>.Build.Dense(controls, controls, (c, d) => products[FirstControl + c, d]);
-        return scales * Matrices.PseudoInverse(scales * covariance * scales) * scales;
+        return (Matrices.Whitening(scales * covariance * scales) * scales).ToRowArrays();
     }
 }

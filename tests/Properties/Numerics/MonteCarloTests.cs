@@ -43,6 +43,22 @@ public sealed class MonteCarloTests
     }
 
     [Fact]
+    public void Nearly_collinear_controls_still_explain_an_output_in_full()
+    {
+        var (block, random) = (new PathBlock(3, seed: 1, CancellationToken.None) { Count = 512 }, new RandomStream(1, 0));
+        for (var path = 0; path < block.Count; path++)
+        {
+            var x = random.Normal();
+            (block.Output(0)[path], block.Output(1)[path], block.Output(2)[path]) = (0.3 + x, x, x + (5e-6 * random.Normal()));
+        }
+
+        // Rounding of 1e-16 in the products is worth that over the 5e-6 by which the controls differ.
+        var moments = new PathMoments(3, controls: 2);
+        moments.Measure(block);
+        Assert.Equal(0.3, moments.Estimates(seed: 1)[0].Value, 1e-10);
+    }
+
+    [Fact]
     public void A_control_removes_the_variance_that_it_explains()
     {
         var controlled = MonteCarlo.Run(new(400_000), () => new Normals<LanesNative>(2))[5];
