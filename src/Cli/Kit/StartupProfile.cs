@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime;
+using System.Runtime.InteropServices;
 
 namespace Credence.Cli;
 
@@ -17,7 +19,7 @@ internal sealed class StartupProfile : IDisposable
     {
         kept = Path.Combine(AppContext.BaseDirectory, command + ".startup");
         draft = $"{kept}.{Path.GetRandomFileName()}";
-        Attempt(() => File.Copy(kept, draft), ifThere: kept);
+        Attempt(CopyIfSound, ifThere: kept);
         ProfileOptimization.SetProfileRoot(AppContext.BaseDirectory);
         ProfileOptimization.StartProfile(Path.GetFileName(draft));
         Attempt(() => File.Delete(draft), ifThere: draft);
@@ -26,9 +28,13 @@ internal sealed class StartupProfile : IDisposable
     /// <summary>Whether the run has done its whole job, so that its list is worth keeping.</summary>
     public bool IsComplete { get; set; }
 
-    /// <summary>Null for arguments that do no work.</summary>
+    /// <summary>
+    /// Null unless the arguments start with a plain word, and ask for no help. A word that is no command never completes.
+    /// </summary>
     public static StartupProfile? For(string[] args) =>
-        args is [{ Length: > 0 and < 20 } command, _, ..] && !command.AsSpan().ContainsAnyExceptInRange('a', 'z') && args[1] != "--help"
+        args is [{ Length: > 0 and < 20 } command, _, ..]
+        && !command.AsSpan().ContainsAnyExceptInRange('a', 'z')
+        && !Array.Exists(args, word => word is "--help" or "-h" or "-?" or "/h" or "/?")
             ? new(command)
             : null;
 
@@ -37,7 +43,7 @@ internal sealed class StartupProfile : IDisposable
         ProfileOptimization.StartProfile(null);
         if (IsComplete)
         {
-            Attempt(() => File.Move(draft, kept, overwrite: true), ifThere: draft);
+            Attempt(Keep, ifThere: draft);
         }
 
         Attempt(() => File.Delete(draft), ifThere: draft);
@@ -56,5 +62,31 @@ internal sealed class StartupProfile : IDisposable
         {
             // Only speed is at stake.
         }
+    }
+
+    private static uint Checksum(ReadOnlySpan<byte> list)
+    {
+        var sum = (uint)list.Length;
+        foreach (var word in MemoryMarshal.Cast<byte, uint>(list))
+        {
+            sum = BitOperations.Crc32C(sum, word);
+        }
+
+        return sum;
+    }
+
+    // A damaged list can crash the runtime, so the kept one ends in a checksum.
+    private void CopyIfSound()
+    {
+        if (File.ReadAllBytes(kept) is [.. var list, _, _, _, _] all && BitConverter.ToUInt32(all, list.Length) == Checksum(list))
+        {
+            File.WriteAllBytes(draft, list);
+        }
+    }
+
+    private void Keep()
+    {
+        File.AppendAllBytes(draft, BitConverter.GetBytes(Checksum(File.ReadAllBytes(draft))));
+        File.Move(draft, kept, overwrite: true);
     }
 }
