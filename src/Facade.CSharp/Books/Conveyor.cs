@@ -75,8 +75,8 @@ internal static class Conveyor
     }
 
     /// <summary>
-    /// A thread for each core but the caller's, who lends a hand when it would otherwise wait. With the thread pool's one for every core,
-    /// they take the reader's turn, and all then wait for it.
+    /// A thread for each core but the caller's, who lends a hand when it would otherwise wait. The thread pool is not used, as its extra
+    /// thread would take the core of the caller, whose reading feeds all the others.
     /// </summary>
     private sealed class Crew<T> : IDisposable
     {

@@ -7,7 +7,8 @@ namespace Credence;
 /// <summary>What all the trades of one currency, day and maturity share.</summary>
 internal sealed record SharedTerms(DateOnly Date, DateOnly Maturity, Cds Contract, DiscountCurve Discount, BusinessCalendar Calendar)
 {
-    public FlatHazardLegs Flat { get; } = new(Contract.Schedule, Discount);
+    /// <summary>Made by whichever thread first values a trade, and not by the reader. Two that race make the same.</summary>
+    public FlatHazardLegs Flat => field ??= new(Contract.Schedule, Discount);
 
     public StandardCds For(Trade trade, Spread coupon) => new(Date, Maturity, Contract, coupon, trade.Position, trade.IndexFactor);
 }

@@ -28,6 +28,8 @@ internal sealed class CurrencyMarket(CdsMarket market, InterestRates rates, Acti
     public SharedTerms Terms(Trade trade, DateOnly date)
     {
         var maturity = trade.Terms().MaturityOn(date);
+
+        // The two days as one number, which hashes faster than their pair.
         var key = ((long)date.DayNumber * DateOnly.MaxValue.DayNumber) + maturity.DayNumber;
         return terms.Find(key) ?? terms.Add(key, NewTerms(date, maturity));
     }

@@ -37,14 +37,7 @@ internal sealed class FlatHazardLegs
         (accrualSpeed, rebate) = (schedule.AccrualSpeed, schedule.AccruedFraction * settlementDiscount);
         HighestHazard = all.Min(piece => (Decay.SeriesLimit / piece.Length) - Math.Abs(piece.Rate));
         reach = Math.Min(HighestHazard, MostDecay / schedule.Years);
-        for (var k = 0; k <= Degree; k++)
-        {
-            var share = Sum(reach * (1 + Cosines[k]) / 2) * ((k % Degree == 0 ? 1.0 : 2.0) / Degree);
-            for (var j = 0; j <= Degree; j++)
-            {
-                series[j] += share * (Cosines[j * k % Cosines.Length] * (j % Degree == 0 ? 0.5 : 1));
-            }
-        }
+        FitSeries();
     }
 
     /// <summary>The rate below which <see cref="At"/> holds, about 0.9.</summary>
@@ -66,7 +59,7 @@ internal sealed class FlatHazardLegs
 
     private static List<Piece<double>> Cut(Schedule schedule, LogLinearCurve rates)
     {
-        List<Piece<double>> all = [];
+        List<Piece<double>> all = new(schedule.Periods.Count + rates.PieceAfter(schedule.Years) + 1);
         foreach (var period in schedule.Periods.Span)
         {
             var time = period.Start;
@@ -96,6 +89,21 @@ internal sealed class FlatHazardLegs
         }
 
         return across;
+    }
+
+    // As Chebyshev's constructor: cⱼ = (2/n)·Σₖ fₖ·cos(πjk/n), with the first and last terms halved, and c₀ and cₙ halved again.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FitSeries()
+    {
+        static double HalfAtEnds(int i) => i is 0 or Degree ? 0.5 : 1;
+        for (var k = 0; k <= Degree; k++)
+        {
+            var term = 2.0 / Degree * HalfAtEnds(k) * Sum(reach * (1 + Cosines[k]) / 2);
+            for (var j = 0; j <= Degree; j++)
+            {
+                series[j] += HalfAtEnds(j) * Cosines[j * k % (2 * Degree)] * term;
+            }
+        }
     }
 
     // As Chebyshev.At, for four series at once.
