@@ -185,8 +185,8 @@ public sealed record CounterpartyRisk
 
     private ValueList<Adjustments> BeforeReferenceDefault(CollateralStrategy[] strategies, Simulation simulation) =>
         !HasSignal ? ExactAdjustments.Of(this, strategies, simulation.Cancellation)
-        : Lanes.Wide ? SimulateWeighted<Lanes512>(strategies, simulation)
-        : SimulateWeighted<LanesNative>(strategies, simulation);
+        : Lanes.Wide ? SimulateWeighted<LanePair<Lanes512>>(strategies, simulation)
+        : SimulateWeighted<LanePair<LanesNative>>(strategies, simulation);
 
     private static CollateralStrategy[] Listed(IEnumerable<CollateralStrategy> strategies)
     {

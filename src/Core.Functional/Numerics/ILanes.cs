@@ -65,7 +65,7 @@ internal interface ILanes<TSelf>
 /// <summary>Chooses the width. <c>Vector&lt;double&gt;</c> stays at 256 bits on AVX-512, hence <see cref="Lanes512"/>.</summary>
 internal static class Lanes
 {
-    /// <summary>A multiple of every width. Buffers padded to it need no remainder loop.</summary>
+    /// <summary>A multiple of every register's width. Buffers padded to it need no remainder loop.</summary>
     public const int MaxCount = 8;
 
     /// <summary>Whether to run a kernel on <see cref="Lanes512"/> rather than <see cref="LanesNative"/>.</summary>

@@ -73,11 +73,15 @@ internal struct RandomLanes<T>
         return z ^ T.ShiftRight(z, 31);
     }
 
+    // It stands apart because the compiler inlines only so much into one method.
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private T Radius() => T.Sqrt(T.Of(-2) * LaneMath.Log(Uniform()));
+
     // Box and Muller. The angle is drawn in the quarter about the x axis; two spare bits reflect it into the other three.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private T NormalPair()
     {
-        var radius = T.Sqrt(T.Of(-2) * LaneMath.Log(Uniform()));
+        var radius = Radius();
         var bits = Next(T.OfBits(RandomStream.Increment));
         LaneMath.SinCos((ToUniform(bits) - T.Of(0.5)) * T.Of(Math.PI / 2), out var sin, out var cos);
         cos |= T.ShiftLeft(bits, 63);
@@ -90,7 +94,7 @@ internal struct RandomLanes<T>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private T StreamPair()
     {
-        var radius = T.Sqrt(T.Of(-2) * LaneMath.Log(Uniform()));
+        var radius = Radius();
         var quarters = T.Of(4) * Uniform();
         var turns = quarters + T.Of(LaneMath.Rounder);
         LaneMath.SinCos((quarters - (turns - T.Of(LaneMath.Rounder))) * T.Of(Math.PI / 2), out var sin, out var cos);

@@ -72,6 +72,7 @@ public sealed class CrossCheckTests
         CollateralStrategy[] strategies = [CollateralStrategy.Threshold(0.02, 0.01, 0.005), SpreadBased()];
         var expected = Base.Compare(strategies, simulation.WithThreads(1));
         Assert.Equal(expected, Base.SimulateWeighted<Lanes512>(strategies, simulation.WithThreads(3)));
+        Assert.Equal(expected, Base.SimulateWeighted<LanePair<LanesNative>>(strategies, simulation));
         Assert.Equal(expected, Base.SimulateWeighted<LanesNative>(strategies, simulation));
         Assert.Equal(Base.LossDistribution(None, simulation.WithThreads(1)), Base.LossDistribution(None, simulation.WithThreads(3)));
 

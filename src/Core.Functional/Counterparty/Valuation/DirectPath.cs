@@ -60,7 +60,11 @@ internal sealed class DirectPath
     }
 
     /// <summary>The market's belief at the time that has been reached.</summary>
-    public ReadOnlySpan<double> Belief => nextAhead > 0 ? ahead.AsSpan(nextAhead - prior.Length, prior.Length) : belief.Span;
+    public ReadOnlySpan<double> Belief
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => nextAhead > 0 ? new(ahead.Array, ahead.Offset + nextAhead - prior.Length, prior.Length) : belief.Span;
+    }
 
     /// <summary>The buyer or the seller, if its default ends the netting set; otherwise the reference name.</summary>
     public Party EndedBy { get; private set; }

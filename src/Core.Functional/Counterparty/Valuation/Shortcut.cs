@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Credence.Models;
 using Credence.Numerics;
 
@@ -49,6 +50,7 @@ internal sealed class Shortcut(CounterpartyRisk risk)
         double[] means = [.. grid.Select((node, n) => Vectors.Dot(Surviving(Party.Reference, node.Years), byState[n]))];
         var (cvaMean, dvaMean) = (weights.Zip(means, (w, mean) => w.Cva * mean).Sum(), weights.Zip(means, (w, mean) => w.Dva * mean).Sum());
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void Payoff(DirectPath path, PathBlock block, int index)
         {
             double cva = 0,

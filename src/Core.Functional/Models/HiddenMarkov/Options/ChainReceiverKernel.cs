@@ -25,7 +25,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     private readonly StateLaw[][] laws;
     private readonly StateLaw[][] firstGroupByStep;
 
-    // A step is one long chain of operations that wait for each other. So several registers take each part of it in turn.
+    // A step is one long chain of operations that wait for each other. So two lots of paths take each part of it in turn.
     private readonly Register[] registers;
 
     public ChainReceiverKernel(OptionBatch batch, HiddenMarkovModel start, double[]? tilts)
@@ -53,7 +53,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
         var byStrength = strengths.Distinct().ToDictionary(strength => strength, strength => LawsOf(0, strength));
         firstGroupByStep = Array.ConvertAll(strengths, strength => byStrength[strength]);
         laws = [.. pool.Groups.Select((_, group) => LawsOf(group, 0))];
-        registers = [.. Enumerable.Range(0, 4).Select(_ => new Register(prior.Length, halfMove.PaddedStates, laws.Length))];
+        registers = [.. Enumerable.Range(0, 2).Select(_ => new Register(prior.Length, halfMove.PaddedStates, laws.Length))];
     }
 
     /// <summary>One step for a frozen chain. Otherwise weekly, or shorter if the chain would jump in over one step in twenty.</summary>

@@ -52,7 +52,7 @@ internal static class Receivers
             $"An option that expires after the first fitted maturity needs a signal that is the same in both states of a scenario."
         );
         Check.Between(start.Generator.States, 1, MaxDenseStates, "the number of states for an option on a general chain");
-        return new ChainReceiverKernel<T>(batch, start, withDiffusion ? SignalTilt(start) : null);
+        return new ChainReceiverKernel<LanePair<T>>(batch, start, withDiffusion ? SignalTilt(start) : null);
     }
 
     private static IPathKernel Kernel(OptionBatch batch, HiddenMarkovModel start, bool withDiffusion) =>
