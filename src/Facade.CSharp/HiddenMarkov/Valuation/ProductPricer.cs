@@ -119,13 +119,13 @@ internal sealed class ProductPricer(MarketModel fit, Simulation simulation, Opti
     private TradeValue BoundedLine(DatedTrade one, Schedule schedule, StateLegs byState, double outstanding)
     {
         var line = SwapLine(one, schedule, byState.At(Model.Belief), outstanding);
-        return !HasQuotes
-            ? line
-            : line with
-            {
-                ValueBounds = bounds.Value.OfValue(byState.AtCoupon(line.Terms.Coupon!.Value)),
-                ParSpreadBounds = line.ParSpread is null ? null : bounds.Value.OfSpread(byState),
-            };
+        if (!HasQuotes || line.ParSpread is null)
+        {
+            return HasQuotes ? line with { ValueBounds = bounds.Value.OfValue(byState.AtCoupon(line.Terms.Coupon!.Value)) } : line;
+        }
+
+        var (value, spread) = bounds.Value.OfSwap(byState, line.Terms.Coupon!.Value);
+        return line with { ValueBounds = value, ParSpreadBounds = spread };
     }
 
     private List<UnitValue> Options(List<DatedTrade> batch, Simulation paths)

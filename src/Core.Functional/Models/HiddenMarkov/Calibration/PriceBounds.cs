@@ -4,7 +4,7 @@ using Credence.Numerics;
 namespace Credence.Models.HiddenMarkov;
 
 /// <summary>
-/// The range of any number of prices over the beliefs that fit the quotes as well as a calibration does. Every programme starts from one
+/// The range of any number of prices over the beliefs that fit the quotes as well as a calibration does. Each contract starts from one
 /// vertex of those beliefs, which is found once. So no answer depends on what was asked before, and threads may share it.
 /// </summary>
 internal sealed class PriceBounds
@@ -23,22 +23,37 @@ internal sealed class PriceBounds
         vertex = programme.Vertex;
     }
 
-    public Bounds OfValue(StateValues claim) => OfRatio(claim, ones, claim.At(fit.Model.Belief));
+    public Bounds OfValue(StateValues claim) => OfValue(claim, [vertex, vertex]);
 
-    public SpreadBounds OfSpread(StateLegs swap)
+    public SpreadBounds OfSpread(StateLegs swap) => OfSpread(swap, [vertex, vertex]);
+
+    /// <summary>Both. The beliefs at the ends of its value are at or near those at the ends of its spread.</summary>
+    public (Bounds Value, SpreadBounds Spread) OfSwap(StateLegs swap, Spread coupon)
     {
-        var (low, high) = OfRatio(swap.Protection, fit.Family.Mix(swap.Annuity.Span), swap.At(fit.Model.Belief).ParSpread.Value);
+        int[][] vertices = [vertex, vertex];
+        return (OfValue(swap.AtCoupon(coupon), vertices), OfSpread(swap, vertices));
+    }
+
+    private Bounds OfValue(StateValues claim, int[][] vertices) => OfRatio(claim, ones, claim.At(fit.Model.Belief), vertices);
+
+    private SpreadBounds OfSpread(StateLegs swap, int[][] vertices)
+    {
+        var (low, high) = OfRatio(swap.Protection, fit.Family.Mix(swap.Annuity.Span), swap.At(fit.Model.Belief).ParSpread.Value, vertices);
         return new(Spread.FromDecimal(Math.Max(low, 0)), Spread.FromDecimal(high));
     }
 
     // The rows are homogeneous, so weights may be scaled to make the denominator 1 (Charnes and Cooper, 1962), and the ratio linear.
     private LinearProgramme Scaled(double[] denominator) => new([.. rows, new(denominator, 1, true)]);
 
-    private Bounds OfRatio(StateValues numerator, double[] denominator, double here)
+    // The searches for the low and the high start at the two vertices, and leave there the ones at which they end.
+    private Bounds OfRatio(StateValues numerator, double[] denominator, double here, int[][] vertices)
     {
         var (programme, cost) = (Scaled(denominator), fit.Family.Mix(numerator.Span));
-        var low = programme.Minimise(cost, vertex).OrThrow();
+        var low = programme.Minimise(cost, vertices[0]).OrThrow();
+        vertices[0] = programme.Vertex;
         Vectors.Scale(cost, -1);
-        return new(Math.Min(low, here), Math.Max(-programme.Minimise(cost, vertex).OrThrow(), here));
+        var high = -programme.Minimise(cost, vertices[1]).OrThrow();
+        vertices[1] = programme.Vertex;
+        return new(Math.Min(low, here), Math.Max(high, here));
     }
 }

@@ -99,7 +99,7 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
 
     private sealed class WeightedTimes(ScenarioDynamics dynamics, double[][] moments, bool forMany) : IWeightedTimes
     {
-        // By the number of survivors, the weighted chance of at least each count in each state.
+        // By the number of survivors, the weighted chance of at least each count: by group of like states, then count, then state.
         private readonly Dictionary<int, double[][]> tails = [];
 
         // For each of the groups of states that are alike, how much of a table they can reach.
@@ -113,16 +113,18 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
             return values;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double[] Expect(Pool pool, PoolCurve curve)
         {
             var (values, scratch) = (new double[moments.Length], new double[pool.Alive + 1]);
+            var byGroup = forMany ? TailsOf(pool.Alive) : null;
             for (var group = 0; group < reaches.Length; group++)
             {
                 var states = dynamics.Alike[group];
                 var (state, loss) = (states[0], pool.Groups[0].LossGivenDefault(states[0]));
-                if (forMany)
+                if (byGroup is not null)
                 {
-                    SumByParts(scratch.AsSpan(0, curve.FillByCount(state, loss, scratch)), TailsOf(scratch.Length - 1), states, values);
+                    SumByParts(scratch.AsSpan(0, curve.FillByCount(state, loss, scratch)), byGroup[group], states, values);
                 }
                 else
                 {
@@ -135,18 +137,20 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
 
         // E f(N) = f(0)·P(N ≥ 0) + Σ (f(n) − f(n − 1))·P(N ≥ n). A tranche's f changes at only a few counts.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void SumByParts(Span<double> f, double[][] tails, int[] states, double[] values)
+        private static void SumByParts(ReadOnlySpan<double> f, double[] tails, int[] states, double[] values)
         {
-            var first = f.Length;
-            for (var n = f.Length - 1; n > 0; n--)
+            var sums = states.Length <= 256 ? stackalloc double[states.Length] : new double[states.Length];
+            for (var n = 0; n < f.Length; n++)
             {
-                f[n] -= f[n - 1];
-                first = f[n] != 0 ? n : first;
+                if (f[n] - (n == 0 ? 0 : f[n - 1]) is not 0 and var change)
+                {
+                    Vectors.AddScaled(sums, change, tails.AsSpan(n * sums.Length, sums.Length));
+                }
             }
 
-            foreach (var state in states)
+            for (var i = 0; i < sums.Length; i++)
             {
-                values[state] = (f[0] * tails[state][0]) + Vectors.Dot(f[first..], tails[state].AsSpan(first));
+                values[states[i]] = sums[i];
             }
         }
 
@@ -162,16 +166,6 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
             return table;
         }
 
-        private static double[] Tails(double[] law)
-        {
-            for (var n = law.Length - 1; n > 0; n--)
-            {
-                law[n - 1] += law[n];
-            }
-
-            return law;
-        }
-
         // Scenarios that differ only after the last time share their moments, and so their values.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Average(int[] states, double[] table, double[] values)
@@ -183,19 +177,24 @@ internal sealed class ScenarioDynamics(ScenarioChain chain, int names, bool forM
             }
         }
 
-        private double[][] TailsOf(int alive)
+        private double[][] TailsOf(int alive) =>
+            tails.GetValueOrDefault(alive) ?? (tails[alive] = Array.ConvertAll(dynamics.Alike, states => Tails(states, alive)));
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private double[] Tails(int[] states, int alive)
         {
-            if (!tails.TryGetValue(alive, out var byState))
+            var (table, laws) = (new double[(alive + 1) * states.Length], new double[2][]);
+            for (var i = 0; i < states.Length; i++)
             {
-                byState = tails[alive] = new double[moments.Length][];
-                for (var state = 0; state < byState.Length; state++)
+                var isTwin = i >= 2 && moments[states[i]] == moments[states[i - 2]];
+                var law = laws[i % 2] = isTwin ? laws[i % 2] : CountLaw(moments[states[i]], dynamics.Binomial(alive));
+                for (var (n, tail) = (alive, 0.0); n >= 0; n--)
                 {
-                    var isTwin = state >= 2 && moments[state] == moments[state - 2];
-                    byState[state] = isTwin ? byState[state - 2] : Tails(CountLaw(moments[state], dynamics.Binomial(alive)));
+                    table[(n * states.Length) + i] = tail += law[n];
                 }
             }
 
-            return byState;
+            return table;
         }
     }
 }
