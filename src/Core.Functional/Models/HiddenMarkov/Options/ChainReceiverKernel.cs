@@ -26,7 +26,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     private readonly StateLaw[][] firstGroupByStep;
 
     // A step is one long chain of operations that wait for each other. So two lots of paths take each part of it in turn.
-    private readonly Register[] registers;
+    private readonly Lot[] lots;
 
     public ChainReceiverKernel(OptionBatch batch, HiddenMarkovModel start, double[]? tilts)
         : base(batch, start, tilts is not null)
@@ -53,7 +53,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
         var byStrength = strengths.Distinct().ToDictionary(strength => strength, strength => LawsOf(0, strength));
         firstGroupByStep = Array.ConvertAll(strengths, strength => byStrength[strength]);
         laws = [.. pool.Groups.Select((_, group) => LawsOf(group, 0))];
-        registers = [.. Enumerable.Range(0, 2).Select(_ => new Register(prior.Length, halfMove.PaddedStates, laws.Length))];
+        lots = [.. Enumerable.Range(0, 2).Select(_ => new Lot(prior.Length, halfMove.PaddedStates, laws.Length))];
     }
 
     /// <summary>One step for a frozen chain. Otherwise weekly, or shorter if the chain would jump in over one step in twenty.</summary>
@@ -72,10 +72,10 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Deliver(PathBlock block)
     {
-        for (var first = 0; first < block.Count; first += registers.Length * T.Count)
+        for (var first = 0; first < block.Count; first += lots.Length * T.Count)
         {
             block.Cancellation.ThrowIfCancellationRequested();
-            var used = registers.AsSpan(0, Math.Min(registers.Length, (block.Count - first + T.Count - 1) / T.Count));
+            var used = lots.AsSpan(0, Math.Min(lots.Length, (block.Count - first + T.Count - 1) / T.Count));
             for (var r = 0; r < used.Length; r++)
             {
                 Start(used[r], block.Random<T>(first + (r * T.Count)));
@@ -96,7 +96,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
 
     // Bayes' rule. The scale keeps the weights near 1.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Weigh(Register paths, ReadOnlySpan<T> weights, Span<T> result)
+    private static void Weigh(Lot paths, ReadOnlySpan<T> weights, Span<T> result)
     {
         ReadOnlySpan<T> logs = paths.Exponents.Span[..result.Length],
             before = weights[..result.Length];
@@ -109,7 +109,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
 
     // Also leaves, for each state, the total weight of the states before it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Total(Register paths, ReadOnlySpan<T> weights)
+    private static T Total(Lot paths, ReadOnlySpan<T> weights)
     {
         var sums = paths.Below.Span;
         var total = default(T);
@@ -123,7 +123,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Start(Register paths, RandomLanes<T> streams)
+    private void Start(Lot paths, RandomLanes<T> streams)
     {
         paths.Random = streams;
         for (var k = 0; k < prior.Length; k++)
@@ -138,7 +138,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Step(ReadOnlySpan<Register> used, LaneTransition<T> move)
+    private void Step(ReadOnlySpan<Lot> used, LaneTransition<T> move)
     {
         foreach (var paths in used)
         {
@@ -180,7 +180,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Finish(Register paths, int first)
+    private void Finish(Lot paths, int first)
     {
         halfMove.Apply(paths.Updated.Span, paths.Predicted.Span);
         paths.Scale = T.Of(1) / Total(paths, paths.Predicted.Span);
@@ -195,7 +195,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
 
     // The true state is the one in whose share of the total weight the target falls. Its rate runs the group's clock down.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Draw(Register paths, int group)
+    private void Draw(Lot paths, int group)
     {
         var (byState, target) = (laws[group], paths.Target);
         var before = paths.Below.Span[..byState.Length];
@@ -221,7 +221,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
 
     // Takes one name from each path whose clock has run out, and says whether there were any.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Default(Register paths, int group)
+    private static bool Default(Lot paths, int group)
     {
         var (survivors, clock) = (paths.Alive[group], paths.Clocks[group]);
         var hit = T.Less(clock, default);
@@ -239,7 +239,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Defaults(ReadOnlySpan<Register> used, int group)
+    private static void Defaults(ReadOnlySpan<Lot> used, int group)
     {
         for (var any = true; any;)
         {
@@ -254,7 +254,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
     // Adds the log-likelihood of what is seen of one group in a step to the exponents. In a state it is
     // a·ΔY − a²·Δt/2 − λ·exposure + defaults·ln λ. The true state's is taken off, so it cannot overflow.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Observe(Register paths, int group)
+    private void Observe(Lot paths, int group)
     {
         var (byState, drift, defaults) = (laws[group], paths.Drift, paths.AtRisk - paths.Alive[group]);
         var sums = paths.Exponents.Span[..byState.Length];
@@ -272,7 +272,7 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
 
     // The delivery at expiry, averaged over the weights: the losses on the names that have gone, and the legs on the survivors.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Settle(Register paths, ReadOnlySpan<T> weights, int firstColumn, int path)
+    private void Settle(Lot paths, ReadOnlySpan<T> weights, int firstColumn, int path)
     {
         T loss = default,
             protection = default,
@@ -300,8 +300,8 @@ internal sealed class ChainReceiverKernel<T> : ReceiverKernel<T>
             new(drift, -drift * drift * step / 2, rate, Math.Max(Math.Log(rate), -1e4));
     }
 
-    /// <summary>One register of paths.</summary>
-    private sealed class Register(int states, int paddedStates, int groups)
+    /// <summary>One lot of paths, one in each lane.</summary>
+    private sealed class Lot(int states, int paddedStates, int groups)
     {
         // By state: unnormalised weights after the last update, and after the move that follows it.
         public readonly LaneBuffer<T> Updated = new(states);
