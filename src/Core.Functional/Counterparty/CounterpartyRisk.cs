@@ -167,6 +167,11 @@ public sealed record CounterpartyRisk
     /// <inheritdoc/>
     public override string ToString() => $"Counterparty risk of {Trades}; information: {Information}";
 
+    /// <summary>
+    /// The drifts, by dimension and state, of the signal that the market sees; none unless its information is incomplete.
+    /// </summary>
+    internal double[][] SeenDrifts() => Information == Information.Incomplete ? [.. Model.Drifts.Select(row => row.ToArray())] : [];
+
     /// <summary>The times of a simulation, with a node at each of some further dates.</summary>
     internal GridNode[] Grid(params IEnumerable<double> dates) =>
         Steps is var steps and <= TimeGrid.MaxSteps

@@ -7,8 +7,8 @@ using CsvHelper.Configuration;
 namespace Credence.Files;
 
 /// <summary>
-/// Splits CSV and its kin into rows. A line with a quote goes to CsvHelper. The others are cut at their delimiters here, which saves a
-/// tenth of the time of a large book.
+/// Splits CSV and its kin into rows. A line with a quote goes to CsvHelper. The others are cut at their delimiters here, as its parser
+/// takes 6% of the processor time of a large book.
 /// </summary>
 internal static class DelimitedText
 {

@@ -16,7 +16,7 @@ internal sealed class RowChecks(Table table, Header header)
     /// <summary>Whether a row is a remark, a repeat of the header or what formulas leave.</summary>
     public bool IsSkipped(GridRow row)
     {
-        if (Delimiter.Length == 0 && IsLeftoverOfFormulas(row))
+        if (table.IsSheet && IsLeftoverOfFormulas(row))
         {
             return true;
         }
@@ -111,7 +111,7 @@ internal sealed class RowChecks(Table table, Header header)
             }
         }
 
-        if (Delimiter.Length == 0)
+        if (table.IsSheet)
         {
             WarnOfSheet(row, isFirst);
         }

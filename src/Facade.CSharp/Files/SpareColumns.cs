@@ -14,12 +14,12 @@ internal sealed class SpareColumns
     {
         this.table = table;
         var most = Math.Clamp(SampleCells / Math.Max(table.Titles.Count, 1), 10, SampleRows);
-        var sample = used.Count < table.Titles.Count || table.Delimiter.Length == 0 ? Sample(body, most) : [];
+        var sample = used.Count < table.Titles.Count || table.IsSheet ? Sample(body, most) : [];
         var width = sample.Select(row => row.Cells.Length).Append(table.Titles.Count).Max();
         all =
         [
             .. Enumerable
-                .Range(0, table.Delimiter.Length == 0 ? width : table.Titles.Count)
+                .Range(0, table.IsSheet ? width : table.Titles.Count)
                 .Where(i => !used.Contains(i))
                 .Select(i => new SpareColumn(i, table.Titles.ElementAtOrDefault(i) ?? new(""), sample, table.LikelyMark))
                 .Where(spare => spare.Title.Written.Length > 0 || spare.Cells.Count > 0),

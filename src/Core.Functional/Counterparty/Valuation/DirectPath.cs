@@ -44,7 +44,7 @@ internal sealed class DirectPath
     {
         (model, seesState, horizon) = (risk.Model, risk.Information == Information.Full, risk.Trades.Years);
         cashYears = risk.Trades.CashYears;
-        drifts = risk.Information == Information.Incomplete ? [.. model.Drifts.Select(row => row.ToArray())] : [];
+        drifts = risk.SeenDrifts();
         rates = [.. CounterpartyModel.Parties.Select(party => model.Of(party).Rates.ToArray())];
         prior = Vectors.RunningTotals(model.Belief.Probabilities);
         exits = [.. model.Generator.ToMatrix().EnumerateRows().Select(row => Vectors.RunningTotals(row.Select(rate => Math.Max(rate, 0))))];

@@ -50,7 +50,7 @@ internal sealed class QuietBeliefs<T> : IQuietBeliefs
     {
         var (model, states) = (risk.Model, risk.Model.States);
         prior = [.. model.Belief.Span];
-        drifts = risk.Information == Information.Incomplete ? [.. model.Drifts.Select(row => row.ToArray())] : [];
+        drifts = risk.SeenDrifts();
 
         // A gap between two nodes that is no step of the grid needs a move of its own, which is left to the path.
         double Years(int n) => grid[n].Years - (n == 0 ? 0 : grid[n - 1].Years);

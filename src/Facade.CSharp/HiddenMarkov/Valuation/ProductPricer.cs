@@ -119,12 +119,18 @@ internal sealed class ProductPricer(MarketModel fit, Simulation simulation, Opti
     private TradeValue BoundedLine(DatedTrade one, Schedule schedule, StateLegs byState, double outstanding)
     {
         var line = SwapLine(one, schedule, byState.At(Model.Belief), outstanding);
-        if (!HasQuotes || line.ParSpread is null)
+        if (!HasQuotes)
         {
-            return HasQuotes ? line with { ValueBounds = bounds.Value.OfValue(byState.AtCoupon(line.Terms.Coupon!.Value)) } : line;
+            return line;
         }
 
-        var (value, spread) = bounds.Value.OfSwap(byState, line.Terms.Coupon!.Value);
+        var coupon = line.Terms.Coupon!.Value;
+        if (line.ParSpread is null)
+        {
+            return line with { ValueBounds = bounds.Value.OfValue(byState.AtCoupon(coupon)) };
+        }
+
+        var (value, spread) = bounds.Value.OfSwap(byState, coupon);
         return line with { ValueBounds = value, ParSpreadBounds = spread };
     }
 
